@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Apply stores a draft's changes in its file as one commit, at a cost that

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/runs"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/runs"
 )
 
 var errOverBudget = errors.New("over budget")

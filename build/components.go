@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 // components passes each strongly connected component of the fresh vertices to

@@ -3,7 +3,7 @@ package build
 import (
 	"math/bits"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // A shape divides a graph after Dash, Scholz, Herhut and Christianson (2013).

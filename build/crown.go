@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // minCrowned is the size below which a graph's tables stay in the cache anyway.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lcadb/lcadb/internal/draft"
+	"github.com/lcadb/lcadb/internal/store/draft"
 )
 
 // ErrCycle is the class of every [CycleError].

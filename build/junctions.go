@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 // writeJunctions makes the junction table cover every position, or drops it if

@@ -5,7 +5,7 @@
 // calls the functions.
 package build
 
-import "github.com/lcadb/lcadb/internal/layout"
+import "github.com/lcadb/lcadb/internal/store/layout"
 
 // Options say what a database stores beside its graph. They are kept in the
 // file, and change no answer but through Condense. The zero value is the default.

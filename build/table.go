@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/pipeline"
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/build/internal/pipeline"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 type label = layout.Label

@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/progress"
-	"github.com/lcadb/lcadb/internal/record"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 // checkWeights refuses a graph whose weights cannot be put in one order.

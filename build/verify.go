@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/progress"
-	"github.com/lcadb/lcadb/internal/runs"
-	"github.com/lcadb/lcadb/internal/weight"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/runs"
+	"github.com/lcadb/lcadb/internal/support/progress"
+	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
 // Verify holds the graph of record against the manifest, and every other

@@ -2,9 +2,9 @@ package build
 
 import (
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/record"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/record"
 )
 
 // log checks that the entries parse, and lead without a gap to this generation.

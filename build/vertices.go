@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // A recorder writes records, and gathers the keys that will lead to them.

@@ -2,7 +2,7 @@ package db
 
 import (
 	"github.com/lcadb/lcadb/build/source"
-	"github.com/lcadb/lcadb/internal/draft"
+	"github.com/lcadb/lcadb/internal/store/draft"
 )
 
 // AppendOptions say how a source joins a stored graph. Nil means the defaults.

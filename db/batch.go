@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/draft"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/draft"
 )
 
 // A Batch gathers the changes of one update, which take effect in order. It

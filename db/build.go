@@ -7,9 +7,9 @@ import (
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // BuildOptions say how to build a database. Nil means the defaults.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 const oldEdges, newEdges = "old x\nold y\n", "new x\nnew y\nx z\ny z\n"

@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/callmark"
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/db/internal/callmark"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 // A Report says what [Check] found, and what [Repair] did about it.

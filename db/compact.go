@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // CompactOptions say how to compact. Nil means the defaults.

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 const childLedger = "LCADB_TEST_LEDGER"

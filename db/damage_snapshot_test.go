@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 // A shipment is a writer's state before and after an edit, a replica of the

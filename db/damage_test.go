@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 // A vandal harms a copy of some bytes. Each method says what it did. A seed

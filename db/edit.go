@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/record"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/query"
 )
 

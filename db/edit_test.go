@@ -12,10 +12,10 @@ import (
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/record"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 // A liveDB is a database that began empty, and is open for writing.

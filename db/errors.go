@@ -5,9 +5,9 @@ import (
 	"io/fs"
 
 	"github.com/lcadb/lcadb/build"
+	"github.com/lcadb/lcadb/db/internal/snapshot"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/record"
-	"github.com/lcadb/lcadb/internal/snapshot"
+	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/query"
 )
 

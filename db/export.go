@@ -7,8 +7,8 @@ import (
 
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/export"
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/internal/support/progress"
+	"github.com/lcadb/lcadb/internal/textfmt/export"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -2,7 +2,7 @@ package db
 
 import (
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Info describes one generation of a database.

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/layout"
 	"github.com/lcadb/lcadb/internal/migration"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/migrate"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Reload moves a read-only handle to the file that now stands at its path, as

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // errSound ends a repair that has nothing to do.

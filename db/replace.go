@@ -3,9 +3,9 @@ package db
 import (
 	"errors"
 
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // replace puts the file that write fills at path, atomically, and describes it.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // validate reports an option that is out of range.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/snapshot"
+	"github.com/lcadb/lcadb/db/internal/snapshot"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Snapshot writes the last committed generation to w, for [Restore]. It holds

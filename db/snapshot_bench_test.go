@@ -11,8 +11,8 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 // BenchmarkShip takes turns between building Git's history from its gzipped

@@ -15,8 +15,8 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/gen"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
 )
 
 // bbolt's sizes, in bytes.

@@ -3,9 +3,9 @@ package db
 import (
 	"fmt"
 
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // A state is one commit with its cache of verified chunks, shared by all the

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/boltfile"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // change runs f on the current state. If f returns a draft, that is written to

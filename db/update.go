@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/callmark"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/db/internal/callmark"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Update calls f and stores what it did to the batch: all of it, durably, or

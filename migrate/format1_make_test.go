@@ -14,7 +14,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 const format1 = "../testdata/format1"

@@ -14,8 +14,8 @@ import (
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/migrate"
 )
 

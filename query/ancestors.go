@@ -6,7 +6,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/lcadb/lcadb/internal/runs"
+	"github.com/lcadb/lcadb/internal/store/runs"
 )
 
 // Ancestors yields the proper ancestors of any of the vertices. One of the

@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/gen"
-	"github.com/lcadb/lcadb/internal/peer"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
+	"github.com/lcadb/lcadb/internal/testkit/peer"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // outerParents returns the parents of the component that p stands for, each as

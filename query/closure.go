@@ -3,8 +3,8 @@ package query
 import (
 	"sync"
 
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/runs"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/runs"
 )
 
 // A sets is the working memory of a query on stored ancestor sets.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/decompose"
+	"github.com/lcadb/lcadb/internal/algo/decompose"
 )
 
 // DecomposeOptions choose a decomposition. Nil means the defaults.

@@ -12,10 +12,10 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/decompose"
-	"github.com/lcadb/lcadb/internal/gen"
-	"github.com/lcadb/lcadb/internal/oracle"
+	"github.com/lcadb/lcadb/internal/algo/decompose"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
+	"github.com/lcadb/lcadb/internal/testkit/oracle"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/picture"
+	"github.com/lcadb/lcadb/query/internal/picture"
 )
 
 // longestStretch is the most vertices in a row that a drawing shows where

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/gen"
-	"github.com/lcadb/lcadb/internal/oracle"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
+	"github.com/lcadb/lcadb/internal/testkit/oracle"
 	"github.com/lcadb/lcadb/query"
 )
 

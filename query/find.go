@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/record"
+	"github.com/lcadb/lcadb/internal/store/record"
 )
 
 // Find yields, in canonical order, the vertices whose name, label or one of

@@ -12,7 +12,7 @@ import (
 
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
 // runGit returns the words that git prints. Exit code 1 is its answer "none".

@@ -1,6 +1,6 @@
 package query
 
-import "github.com/lcadb/lcadb/internal/layout"
+import "github.com/lcadb/lcadb/internal/store/layout"
 
 // A Junction is a common ancestor of two vertices from which a path leads to
 // each, the two sharing no other vertex.

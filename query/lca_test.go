@@ -9,9 +9,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lcadb/lcadb/build"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/gen"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // A lineage is a copy of the ancestors of some vertices, a node for each

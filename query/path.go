@@ -3,8 +3,8 @@ package query
 import (
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Path returns a shortest path down from a to b, both included, or nil if a is

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/lcadb/lcadb/internal/kinship"
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/progress"
-	"github.com/lcadb/lcadb/internal/record"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/support/progress"
+	"github.com/lcadb/lcadb/query/internal/kinship"
 )
 
 // ErrNotPedigree means that a coefficient was asked of a vertex with an ancestor

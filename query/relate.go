@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/record"
+	"github.com/lcadb/lcadb/internal/store/record"
 )
 
 // A Relation is how two people, A and B, are related.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // The search for relationships climbs two lines at once, always by the one

@@ -9,9 +9,9 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/gen"
-	"github.com/lcadb/lcadb/internal/oracle"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
+	"github.com/lcadb/lcadb/internal/testkit/oracle"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/chunk"
+	"github.com/lcadb/lcadb/internal/store/chunk"
 )
 
 func TestStreamEndsAtDamage(t *testing.T) {

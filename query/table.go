@@ -3,7 +3,7 @@ package query
 import (
 	"math/bits"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // tableLCA answers in constant time, from two cluster records and at most

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Name returns the name of a vertex.

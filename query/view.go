@@ -11,8 +11,8 @@ import (
 	"errors"
 	"sync/atomic"
 
-	"github.com/lcadb/lcadb/internal/chunk"
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 type pos = layout.Pos

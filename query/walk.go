@@ -5,7 +5,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/lcadb/lcadb/internal/layout"
+	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // A walk searches upward, deepest first, where no closure is stored. A vertex

@@ -1,6 +1,6 @@
 package query
 
-import "github.com/lcadb/lcadb/internal/layout"
+import "github.com/lcadb/lcadb/internal/store/layout"
 
 // walkLCA finds the LCA where no index is stored.
 func walkLCA(r *layout.Reader, a, b pos) pos {

@@ -8,10 +8,10 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/layout"
-	"github.com/lcadb/lcadb/internal/record"
-	"github.com/lcadb/lcadb/internal/weight"
-	"github.com/lcadb/lcadb/internal/weighted"
+	"github.com/lcadb/lcadb/internal/algo/weighted"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
 // ErrNoWeights means that a weighted path was asked of a graph in which no edge

@@ -11,9 +11,9 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/peer"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/peer"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -16,8 +16,8 @@ import (
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/dbtest"
-	"github.com/lcadb/lcadb/internal/oracle"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
+	"github.com/lcadb/lcadb/internal/testkit/oracle"
 	"github.com/lcadb/lcadb/query"
 )
 

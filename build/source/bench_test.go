@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lcadb/lcadb/internal/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // BenchmarkReadHistory compares Read with the standard library's gzip, Scanner

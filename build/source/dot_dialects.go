@@ -7,7 +7,7 @@ import (
 
 	"github.com/lcadb/lcadb/build/source/internal/dot"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 // A tool is known by how its output opens, up to and including its first node.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lcadb/lcadb/internal/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 const (

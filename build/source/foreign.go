@@ -3,7 +3,7 @@ package source
 import (
 	"fmt"
 
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 // foreignFormats have no reader. They are recognised because many of their

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lcadb/lcadb/internal/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // gedcomCounts has the distinct people and the parent-child pairs of each file

@@ -3,7 +3,7 @@ package source
 import (
 	"strings"
 
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 func init() {

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 // maxTitle is how many lines with content may stand above a header.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
-	"github.com/lcadb/lcadb/internal/draft"
-	"github.com/lcadb/lcadb/internal/jsonl"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/textfmt/jsonl"
 )
 
 func init() {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/jsonl"
+	"github.com/lcadb/lcadb/internal/textfmt/jsonl"
 )
 
 func TestJSONLIsNotTidied(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/draft"
+	"github.com/lcadb/lcadb/internal/store/draft"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // madeUpOntology has one of each thing that the reader must get right.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/export"
+	"github.com/lcadb/lcadb/internal/textfmt/export"
 )
 
 var parentsFormat = format{

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // readStudbook writes each entry as "id<parent,parent", then what else is known.

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 // The titles of a pedigree's columns, as titleKey writes them, the surest first.

@@ -19,8 +19,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/corpus"
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/internal/support/progress"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // describe writes a source as "parent>child:weight" and lone names, between bars.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/weight"
+	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
 var idA, idB, idC = strings.Repeat("a", 40), strings.Repeat("b", 40), strings.Repeat("c", 64)

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
-	"github.com/lcadb/lcadb/internal/lazy"
-	"github.com/lcadb/lcadb/internal/weight"
+	"github.com/lcadb/lcadb/internal/support/lazy"
+	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
 var (

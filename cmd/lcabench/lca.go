@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/gen"
-	"github.com/lcadb/lcadb/internal/peer"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
+	"github.com/lcadb/lcadb/internal/testkit/peer"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/gen"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
 )
 
 // lcabench runs the command at a small size, and returns all that it printed.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/gen"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
 )
 
 // hard lists the shapes that hurt, with their sizes.

@@ -7,7 +7,7 @@ import (
 
 	_ "modernc.org/sqlite" // the driver
 
-	"github.com/lcadb/lcadb/internal/gen"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
 )
 
 // Ancestors leave the query's queue in canonical order, once for each side that

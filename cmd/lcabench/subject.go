@@ -12,7 +12,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/gen"
+	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
 )
 

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/query"
 )
 

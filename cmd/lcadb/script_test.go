@@ -20,7 +20,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/lcadb/lcadb/db"
-	"github.com/lcadb/lcadb/internal/corpus"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // patience bounds a wait that ends at once unless the program hangs.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/boltfile"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/migrate"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/dotquote"
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
+	"github.com/lcadb/lcadb/internal/textfmt/dotquote"
 )
 
 const (

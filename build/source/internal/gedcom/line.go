@@ -3,7 +3,7 @@ package gedcom
 import (
 	"strings"
 
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 // beginning matches a header, which a mailer's preamble may stand above, or the

@@ -11,7 +11,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/lcadb/lcadb/internal/progress"
+	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 // MaxLine is the most bytes in a line, or in a row that spans several.

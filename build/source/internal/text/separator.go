@@ -3,7 +3,7 @@ package text
 import (
 	"strings"
 
-	"github.com/lcadb/lcadb/internal/lazy"
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 // Separators lists what can stand between fields. The earlier one is the less

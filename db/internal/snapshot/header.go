@@ -1,0 +1,116 @@
+// Package snapshot carries the graph of record between machines, whole or as
+// the changes since a generation. docs/format.md gives the bytes.
+//
+// A snapshot holds no page and no index, so a reader has only records to
+// distrust. Writing one reads a stored graph, so callers defer chunk.Catch.
+package snapshot
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"math"
+
+	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/layout"
+)
+
+const (
+	magic   = "lcadbsnp"
+	version = 1
+
+	// window is the most history that the zstd frame may ask a reader to keep.
+	window = 8 << 20
+	// A block ends with the first item that fills it. The most it may hold
+	// leaves room for the largest vertex that a database can store.
+	fullBlock = 64 << 10
+	maxBlock  = 48 << 20
+	// maxDelta is more than any log keeps.
+	maxDelta = 4 << 30
+	// leastVertex and leastEdge are the fewest bytes that each takes in a body.
+	leastVertex, leastEdge = 7, 2
+)
+
+var (
+	// ErrDamaged is index.ErrCorrupt where the fault lies in a snapshot.
+	ErrDamaged = fmt.Errorf("%w snapshot", index.ErrCorrupt)
+	// ErrNotSnapshot comes with ErrDamaged, as damage to the first bytes looks
+	// the same.
+	ErrNotSnapshot = errors.New("not an lcadb snapshot")
+	// ErrNeedsFull means that the log cannot give a delta.
+	ErrNeedsFull = errors.New("a full snapshot is required")
+)
+
+// Damaged returns ErrDamaged with its cause, whose own class it hides.
+func Damaged(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+// A State identifies one generation of a graph.
+type State struct {
+	Generation uint64
+	Digest     layout.Digest
+}
+
+// StateOf returns the state of a stored graph.
+func StateOf(r *layout.Reader) State { return State{r.Generation, r.Digest} }
+
+// String gives the generation and the start of the digest.
+func (s State) String() string {
+	return fmt.Sprintf("generation %d (digest %.16s)", s.Generation, s.Digest)
+}
+
+// A Header describes the database that a snapshot yields. Its fields are
+// stored in this order, without padding.
+type Header struct {
+	Delta bool
+	State
+	Vertices, Edges int64
+	layout.Settings
+	// Base is the state that a delta applies to, and zero otherwise.
+	Base State
+	// Body is the length of the body, inflated.
+	Body int64
+}
+
+// A preamble keeps its form in every version. The complement tells a newer
+// version from a damaged one.
+type preamble struct {
+	Magic               [len(magic)]byte
+	Version, Complement uint32
+}
+
+var (
+	le         = binary.LittleEndian
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+)
+
+func headerOf(r *layout.Reader) Header {
+	return Header{State: StateOf(r), Vertices: r.Vertices, Edges: r.Edges, Settings: r.Settings}
+}
+
+// encode returns all that comes before the body. The header has a checksum of
+// its own because it is acted on before the hash arrives.
+func (h *Header) encode() ([]byte, error) {
+	b, err := binary.Append(nil, le, struct {
+		preamble
+		Header
+	}{preamble{[len(magic)]byte([]byte(magic)), version, ^uint32(version)}, *h})
+	return le.AppendUint32(b, crc32.Checksum(b, castagnoli)), err
+}
+
+// possible reports whether a writer could have made the header.
+func (h *Header) possible() bool {
+	switch {
+	case h.Generation > math.MaxInt64, h.Body < 0, min(h.Tables, h.Closure, h.Chains) < -1,
+		min(h.Vertices, h.Edges) < 0, max(h.Vertices, h.Edges) > layout.MaxVertices:
+		return false
+	case !h.Delta:
+		return h.Base == State{} && h.Vertices*leastVertex+h.Edges*leastEdge <= h.Body
+	case h.Body == 0:
+		return h.Base == h.State
+	default:
+		return h.Base.Generation < h.Generation && h.Body <= maxDelta
+	}
+}

@@ -1,0 +1,172 @@
+package snapshot
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/support/progress"
+)
+
+// WriteFull writes the whole graph of record.
+func WriteFull(ctx context.Context, w io.Writer, r *layout.Reader) error {
+	ordinals := make([]uint32, r.Count())
+	var live uint32
+	for p := range r.Live {
+		live++
+		ordinals[p] = live
+	}
+	return write(ctx, w, headerOf(r), func(b *blocks) error {
+		var texts index.Record
+		var edges []layout.Edge
+		for p := range r.Live {
+			name := r.Name(p)
+			edges = r.EdgesInto(edges[:0], p)
+			b.open = append(binary.AppendUvarint(b.open, uint64(len(name))), name...)
+			b.open = binary.AppendUvarint(b.open, uint64(len(edges)))
+			for _, e := range edges {
+				if e.Parent >= r.Count() || ordinals[e.Parent] == 0 {
+					chunk.Failf("a parent of vertex %d is no vertex", p)
+				}
+				b.open = binary.AppendVarint(b.open, int64(ordinals[p])-int64(ordinals[e.Parent]))
+				b.open = record.AppendString(b.open, e.Weight)
+			}
+			r.Texts(p, &texts)
+			b.open = record.AppendTexts(append(b.open, record.Traits(r.Traits(p))), &texts)
+			if err := b.endItem(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// WriteDelta writes the changes that the log holds after a generation.
+func WriteDelta(ctx context.Context, w io.Writer, r *layout.Reader, since uint64) (err error) {
+	h := headerOf(r)
+	h.Delta = true
+	if h.Base, err = stateAt(r, since); err != nil {
+		return err
+	}
+	return write(ctx, w, h, func(b *blocks) error {
+		var c record.Change
+		for e := range r.Log(math.MaxInt64) {
+			if e.Generation <= since {
+				continue
+			}
+			for changes := record.NewDecoder(e.Changes); changes.More(); {
+				if changes.Change(&c); changes.Err() != nil {
+					return changes.Err()
+				}
+				if b.open = record.AppendChange(b.open, &c); len(b.open) > maxBlock {
+					return fmt.Errorf("%w: the change to %q is too large for a delta", ErrNeedsFull, c.Name)
+				}
+				if err := b.endItem(); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// stateAt returns an earlier state, from which the log leads to the present.
+func stateAt(r *layout.Reader, generation uint64) (State, error) {
+	if generation > r.Generation {
+		return State{}, fmt.Errorf("%w: generation %d is in the future; the database is at generation %d",
+			record.ErrInvalid, generation, r.Generation)
+	}
+	state := StateOf(r)
+	var oldest, newest uint64 // the generations that the last unbroken stretch joins
+	for e := range r.Log(math.MaxInt64) {
+		if e.Generation != newest+1 {
+			oldest = e.Generation - 1
+		}
+		if newest = e.Generation; newest == generation+1 {
+			state = State{generation, e.Before}
+		}
+	}
+	if newest != r.Generation {
+		oldest = r.Generation
+	}
+	if generation < oldest {
+		return State{}, fmt.Errorf("%w: the change log reaches back to generation %d, not to %d", ErrNeedsFull, oldest, generation)
+	}
+	return state, nil
+}
+
+// write runs body twice, first to learn its length, so that it is never held
+// in memory and damage to the database is met before a byte goes out.
+func write(ctx context.Context, w io.Writer, h Header, body func(*blocks) error) error {
+	measured := blocks{ctx: ctx, stage: "reading", w: io.Discard}
+	if err := measured.fill(body); err != nil {
+		return err
+	}
+	h.Body = measured.done
+	start, err := h.encode()
+	if err != nil {
+		return err
+	}
+	z, err := zstd.NewWriter(w, zstd.WithWindowSize(window), zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false))
+	if err != nil {
+		return err
+	}
+	hash := sha256.New()
+	out := blocks{ctx: ctx, stage: "writing", w: io.MultiWriter(z, hash), total: h.Body}
+	if _, err := out.w.Write(start); err != nil {
+		return err
+	}
+	if err := out.fill(body); err != nil {
+		return err
+	}
+	if _, err := z.Write(hash.Sum(nil)); err != nil {
+		return err
+	}
+	return z.Close()
+}
+
+// blocks cuts a body into blocks of whole items, each behind its length.
+type blocks struct {
+	ctx         context.Context
+	stage       string
+	w           io.Writer
+	open        []byte // items are appended here
+	done, total int64
+}
+
+func (b *blocks) fill(body func(*blocks) error) error {
+	if err := body(b); err != nil {
+		return err
+	}
+	return b.flush()
+}
+
+func (b *blocks) endItem() error {
+	if len(b.open) < fullBlock {
+		return nil
+	}
+	return b.flush()
+}
+
+func (b *blocks) flush() error {
+	if err := progress.Report(b.ctx, b.stage, b.done, b.total); err != nil || len(b.open) == 0 {
+		return err
+	}
+	for _, part := range [...][]byte{le.AppendUint32(nil, uint32(len(b.open))), b.open} {
+		if _, err := b.w.Write(part); err != nil {
+			return err
+		}
+		b.done += int64(len(part))
+	}
+	b.open = b.open[:0]
+	return nil
+}

@@ -1,0 +1,188 @@
+// Package chunk keeps columns, which are long arrays of bytes, as checksummed
+// values of a file.
+//
+// A chunk is found and verified when it is first touched; from then on a read
+// is arithmetic on a slice of the map. Accessors return no errors. On damage
+// they panic with a value that [Catch] turns back into an error, so every
+// entry point that reads defers Catch.
+package chunk
+
+import (
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"sync/atomic"
+
+	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+)
+
+const (
+	// Size is the length of a chunk. Two fill eight pages of a bbolt leaf,
+	// and every record width in use divides it.
+	Size = 16320
+
+	sumsPerPage = 1020
+	sumsKey     = 1 << 32 // marks the key of a page of checksums
+	shelfSize   = 256
+)
+
+// A Chunk is one piece of a column, zero past the column's end.
+type Chunk = [Size]byte
+
+// An Extent is what the manifest says of a column.
+type Extent struct {
+	Size int64 `msgpack:"size"`
+	// Sums holds the checksum of each page of chunk checksums. So every byte
+	// is tied to the manifest, and an older copy of a chunk cannot pass for it.
+	// A zero, here or in a page, says that nothing is stored.
+	Sums []uint32 `msgpack:"sums"`
+}
+
+// A shelf caches chunks. Shelves are made on demand, which keeps the cost of a
+// new view from following the size of the file.
+type shelf [shelfSize]atomic.Pointer[Chunk]
+
+// A Column reads one column of one commit. Goroutines may share it until it is
+// first written to.
+type Column struct {
+	shelves []atomic.Pointer[shelf]
+	size    int64
+
+	name  string
+	key   boltfile.Key
+	store *Store
+	sums  []uint32
+	edits
+}
+
+// Len returns the length in bytes.
+func (c *Column) Len() int64 { return c.size }
+
+// Chunks returns the number of chunks.
+func (c *Column) Chunks() uint32 { return chunksIn(c.size) }
+
+func chunksIn(size int64) uint32 { return uint32((size + Size - 1) / Size) }
+
+// Chunk returns chunk i.
+func (c *Column) Chunk(i uint32) *Chunk {
+	if p := c.Cached(i); p != nil {
+		return p
+	}
+	return c.fetch(i)
+}
+
+// Cached returns chunk i if it has been verified, and otherwise nil.
+func (c *Column) Cached(i uint32) *Chunk {
+	if s := uint(i / shelfSize); s < uint(len(c.shelves)) {
+		if s := c.shelves[s].Load(); s != nil {
+			return s[i%shelfSize].Load()
+		}
+	}
+	return nil
+}
+
+func (c *Column) fetch(i uint32) *Chunk {
+	if i >= c.Chunks() {
+		Failf("%s has no chunk %d", c.name, i)
+	}
+	p, _ := c.load(i)
+	c.slot(i).Store(p)
+	return p
+}
+
+func (c *Column) slot(i uint32) *atomic.Pointer[Chunk] {
+	s := &c.shelves[i/shelfSize]
+	if s.Load() == nil {
+		s.CompareAndSwap(nil, new(shelf))
+	}
+	return &s.Load()[i%shelfSize]
+}
+
+// load returns the committed content of chunk i, and whether it is a copy.
+func (c *Column) load(i uint32) (p *Chunk, copied bool) {
+	stored, patches := c.stored(i), c.patches(i)
+	if len(stored) == Size && patches == nil {
+		return (*Chunk)(stored), false
+	}
+	p = new(Chunk)
+	copy(p[:], stored)
+	applyPatches(p, patches)
+	return p, true
+}
+
+func (c *Column) patches(i uint32) []byte {
+	if c.reset {
+		return nil
+	}
+	return c.store.tail.find(c.key | boltfile.Key(i))
+}
+
+// stored returns the value of chunk i in the file, or nil if it has none.
+func (c *Column) stored(i uint32) []byte {
+	page, at := c.sumsPage(i/sumsPerPage), int(i%sumsPerPage)*4
+	if at+4 > len(page) {
+		return nil
+	}
+	return c.get(c.key|boltfile.Key(i), binary.LittleEndian.Uint32(page[at:]), "chunk")
+}
+
+func (c *Column) sumsPage(n uint32) []byte {
+	if int(n) >= len(c.sums) {
+		return nil
+	}
+	return c.get(c.key|sumsKey|boltfile.Key(n), c.sums[n], "checksum page")
+}
+
+func (c *Column) get(key boltfile.Key, sum uint32, what string) []byte {
+	if sum == 0 {
+		return nil
+	}
+	value, err := c.store.tx.Get(key, func(value []byte) error {
+		if len(value) > Size || checksum(key, value) != sum {
+			return fmt.Errorf("%w: %s %d of %s is missing or fails its checksum", index.ErrCorrupt, what, uint32(key), c.name)
+		}
+		return nil
+	})
+	if err != nil {
+		panic(failure{err})
+	}
+	return value
+}
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// checksum is a CRC-32C that is seeded by the key, and never zero.
+func checksum(key boltfile.Key, value []byte) uint32 {
+	return max(crc32.Update(uint32(key>>32)^uint32(key), castagnoli, value), 1)
+}
+
+// Bytes returns n bytes from offset off. They lie in the map unless they span
+// chunks; then they are copied, into *scratch if that is not nil.
+func (c *Column) Bytes(off int64, n int, scratch *[]byte) []byte {
+	if n == 0 {
+		return nil
+	}
+	if at := int(uint64(off) % Size); at+n <= Size {
+		return c.Chunk(uint32(uint64(off) / Size))[at : at+n : at+n]
+	}
+	return c.gather(off, n, scratch)
+}
+
+func (c *Column) gather(off int64, n int, scratch *[]byte) []byte {
+	if n < 0 || off+int64(n) > c.size {
+		Failf("a reference runs past the end of %s", c.name)
+	}
+	if scratch == nil {
+		scratch = new([]byte)
+	}
+	if cap(*scratch) < n {
+		*scratch = make([]byte, n)
+	}
+	b := (*scratch)[:n]
+	for done := 0; done < n; {
+		at := off + int64(done)
+		done += copy(b[done:], c.Chunk(uint32(at / Size))[at%Size:])
+	}
+	return b
+}

@@ -1,0 +1,137 @@
+package chunk
+
+import (
+	"encoding/binary"
+	"maps"
+	"slices"
+	"sync/atomic"
+
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+)
+
+// edits is the uncommitted state of a column.
+type edits struct {
+	dirty   map[uint32]*Chunk
+	written map[uint32]uint32 // checksums of the chunks handed out to be stored
+	reset   bool              // nothing committed counts any more
+
+	last      *Chunk // the dirty chunk that was edited last
+	lastIndex uint32
+}
+
+// Grow extends the column with zeros to at least size bytes.
+func (c *Column) Grow(size int64) {
+	if size <= c.size {
+		return
+	}
+	c.size = size
+	for len(c.shelves)*shelfSize < int(chunksIn(size)) {
+		c.shelves = append(c.shelves, atomic.Pointer[shelf]{})
+	}
+}
+
+// Reset empties the column.
+func (c *Column) Reset() {
+	c.shelves, c.size, c.sums, c.edits = nil, 0, nil, edits{reset: true}
+}
+
+// Edit returns the n bytes at off for writing, growing the column to hold
+// them. They must lie in one chunk.
+func (c *Column) Edit(off int64, n int) []byte {
+	c.Grow(off + int64(n))
+	i, at := uint32(uint64(off)/Size), int(uint64(off)%Size)
+	if c.last == nil || c.lastIndex != i {
+		c.last, c.lastIndex = c.own(i), i
+	}
+	return c.last[at : at+n]
+}
+
+// own returns a private copy of chunk i, which reads now see too.
+func (c *Column) own(i uint32) *Chunk {
+	if p := c.dirty[i]; p != nil {
+		return p
+	}
+	p, copied := c.load(i)
+	if !copied {
+		mine := *p
+		p = &mine
+	}
+	if c.dirty == nil {
+		c.dirty = map[uint32]*Chunk{}
+	}
+	c.dirty[i] = p
+	c.slot(i).Store(p)
+	return p
+}
+
+// Write adds b at the end.
+func (c *Column) Write(b []byte) {
+	for len(b) > 0 {
+		n := min(len(b), Size-int(c.size%Size))
+		b = b[copy(c.Edit(c.size, n), b):]
+	}
+}
+
+// Append adds b at the end and returns its offset. It first skips to the next
+// chunk if that keeps b in one piece, so that reading it copies nothing.
+func (c *Column) Append(b []byte) int64 {
+	if room := Size - int(c.size%Size); len(b) > room && len(b) <= Size {
+		c.Grow(c.size + int64(room))
+	}
+	off := c.size
+	c.Write(b)
+	return off
+}
+
+// Shed hands over the full chunks of a new file's column, to be stored and
+// forgotten. They must not be read or edited again.
+func (c *Column) Shed() (puts []boltfile.Put) {
+	for i := range c.dirty {
+		if int64(i+1)*Size <= c.size {
+			puts = append(puts, c.put(i))
+			c.slot(i).Store(nil)
+			delete(c.dirty, i)
+		}
+	}
+	c.last = nil
+	return puts
+}
+
+func (c *Column) put(i uint32) boltfile.Put {
+	p := boltfile.Put{Key: c.key | boltfile.Key(i), Value: c.dirty[i][:min(Size, c.size-int64(i)*Size)]}
+	if c.written == nil {
+		c.written = map[uint32]uint32{}
+	}
+	c.written[i] = checksum(p.Key, p.Value)
+	return p
+}
+
+// fold appends the puts that store every change of the column, its part of
+// the tail included.
+func (c *Column) fold(puts []boltfile.Put) []boltfile.Put {
+	for _, e := range c.store.tail.of(c) {
+		c.own(uint32(e.key))
+	}
+	for i := range c.dirty {
+		puts = append(puts, c.put(i))
+	}
+	pages := map[uint32][]byte{}
+	for _, i := range slices.Sorted(maps.Keys(c.written)) {
+		n, at := i/sumsPerPage, int(i%sumsPerPage)*4
+		page, ok := pages[n]
+		if !ok {
+			page = slices.Clone(c.sumsPage(n))
+		}
+		page = append(page, make([]byte, max(0, at+4-len(page)))...)
+		binary.LittleEndian.PutUint32(page[at:], c.written[i])
+		pages[n] = page
+	}
+	c.sums = slices.Clone(c.sums)
+	for n, page := range pages {
+		key := c.key | sumsKey | boltfile.Key(n)
+		c.sums = append(c.sums, make([]uint32, max(0, int(n)+1-len(c.sums)))...)
+		c.sums[n] = checksum(key, page)
+		puts = append(puts, boltfile.Put{Key: key, Value: page})
+	}
+	return puts
+}

@@ -1,0 +1,217 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/textfmt/weight"
+)
+
+// Check refuses a record that cannot be stored.
+func Check(r *index.Record) error {
+	if err := record.CheckText("name", r.Name, true); err != nil {
+		return err
+	}
+	for _, l := range r.Parents {
+		err := record.CheckText("parent name", l.Parent, true)
+		if err == nil && l.Weight != "" {
+			err = checkWeight(l.Weight)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if r.Sex > index.Female {
+		return fmt.Errorf("%w: sex %d", record.ErrInvalid, r.Sex)
+	}
+	err := record.CheckText("label", r.Label, false)
+	for _, list := range [...][]string{r.Aliases, r.ReplacedBy} {
+		for i := 0; err == nil && i < len(list); i++ {
+			err = record.CheckText("alias or replacement", list[i], true)
+		}
+	}
+	return err
+}
+
+func checkWeight(text string) error {
+	if err := record.CheckText("weight", text, true); err != nil {
+		return err
+	}
+	if _, err := weight.Parse(text); err != nil {
+		return fmt.Errorf("%w: %w", record.ErrInvalid, err)
+	}
+	return nil
+}
+
+var errFull = fmt.Errorf("%w: more than %d vertices or edges", index.ErrLimit, layout.MaxVertices)
+
+// Put merges a record into the vertex of its name: edges, aliases and
+// replacements add up, and a label or sex that is given wins. A record that is
+// refused changes nothing.
+func (d *Draft) Put(r *index.Record, place Place) (Node, error) {
+	if err := Check(r); err != nil {
+		return NoNode, err
+	}
+	if max(d.nodes.len, d.edges.len) >= layout.MaxVertices-len(r.Parents) {
+		return NoNode, errFull
+	}
+	n := d.Touch(r.Name)
+	d.Load(n)
+	if _, selfed := d.traits(n); selfed && len(d.Edges(nil, n)) == 0 {
+		d.Orphan(n) // selfing went with the last parent
+	}
+	for _, l := range r.Parents {
+		d.link(d.Touch(l.Parent), n, l.Weight, place)
+	}
+	d.annotate(n, r)
+	return n, nil
+}
+
+// Link adds an edge into a loaded vertex. The parent may be a node that is yet
+// to be made, provided that it is before the draft is read or anything removed.
+func (d *Draft) Link(parent, child Node, weight string) error {
+	if weight != "" {
+		if err := checkWeight(weight); err != nil {
+			return err
+		}
+	}
+	d.link(parent, child, weight, 0)
+	return nil
+}
+
+// Annotate is Put for the traits and texts alone, of a loaded vertex.
+func (d *Draft) Annotate(n Node, r *index.Record) error {
+	if err := Check(r); err != nil {
+		return err
+	}
+	d.annotate(n, r)
+	return nil
+}
+
+func (d *Draft) annotate(n Node, r *index.Record) {
+	sex, selfed := d.traits(n)
+	d.node(n).traits = record.Traits(cmp.Or(r.Sex, sex), selfed || r.Selfed)
+	if r.Label != "" {
+		d.SetLabel(n, r.Label)
+	}
+	for _, alias := range r.Aliases {
+		d.SetAlias(alias, n)
+	}
+	for _, name := range r.ReplacedBy {
+		t := d.detailsOf(n)
+		t.replacedBy = with(t.replacedBy, strings.Clone(name))
+	}
+}
+
+func (d *Draft) traits(n Node) (index.Sex, bool) { return record.SplitTraits(d.node(n).traits) }
+
+// with adds s to a sorted set.
+func with(set []string, s string) []string {
+	if i, found := slices.BinarySearch(set, s); !found {
+		return slices.Insert(set, i, s)
+	}
+	return set
+}
+
+// SetLabel sets the label of a vertex.
+func (d *Draft) SetLabel(n Node, label string) {
+	d.Load(n)
+	d.detailsOf(n).label = strings.Clone(label)
+}
+
+// Owner returns the vertex that has an alias, or NoNode.
+func (d *Draft) Owner(alias string) Node {
+	if d.base != nil {
+		if p := d.base.FindAlias(alias); p != layout.NoPos {
+			d.Load(d.At(p))
+		}
+	}
+	if n, ok := d.aliases[alias]; ok {
+		return n
+	}
+	return NoNode
+}
+
+// SetAlias moves an alias to a vertex, or drops it if n is NoNode.
+func (d *Draft) SetAlias(alias string, n Node) {
+	if owner := d.Owner(alias); owner != NoNode {
+		t := d.detailsOf(owner)
+		i, _ := slices.BinarySearch(t.aliases, alias)
+		t.aliases = slices.Delete(t.aliases, i, i+1)
+		delete(d.aliases, alias)
+	}
+	if n != NoNode {
+		d.Load(n)
+		alias = strings.Clone(alias)
+		t := d.detailsOf(n)
+		t.aliases, d.aliases[alias] = with(t.aliases, alias), n
+	}
+}
+
+// Unlink removes every edge from parent to child, and reports whether there
+// was one.
+func (d *Draft) Unlink(parent, child Node) (found bool) {
+	d.Load(child)
+	for ref := d.node(child).last; ref != 0; {
+		e := d.edges.at(int(ref - 1))
+		if e.parent == parent && ref > d.node(parent).cut {
+			e.parent, found = NoNode, true
+		}
+		ref = e.previous
+	}
+	return found
+}
+
+// Orphan removes every edge into a vertex.
+func (d *Draft) Orphan(n Node) {
+	d.Load(n)
+	sex, _ := d.traits(n)
+	v := d.node(n)
+	v.last, v.traits = 0, record.Traits(sex, false)
+}
+
+// Clear leaves a vertex with its name and its children alone.
+func (d *Draft) Clear(n Node) {
+	d.Orphan(n)
+	v := d.node(n)
+	if v.hasTexts {
+		for _, alias := range d.details[n].aliases {
+			delete(d.aliases, alias)
+		}
+		delete(d.details, n)
+	}
+	v.traits, v.hasTexts = 0, false
+}
+
+// Remove removes a vertex and its edges. Its children stay.
+func (d *Draft) Remove(n Node) {
+	d.Clear(n)
+	if p := d.Stored(n); p != layout.NoPos {
+		for child := range d.base.Children(p) {
+			d.Load(d.At(child))
+		}
+	}
+	v := d.node(n)
+	v.removed, v.cut, d.hasCuts = true, edgeRef(d.edges.len), true
+}
+
+// Apply makes a change of the log.
+func (d *Draft) Apply(c *record.Change) error {
+	n := d.Find(c.Name)
+	switch {
+	case c.Removed && n == NoNode:
+		return fmt.Errorf("%w: there is no %q to remove", record.ErrInvalid, c.Name)
+	case c.Removed:
+		d.Remove(n)
+		return nil
+	case n != NoNode:
+		d.Clear(n)
+	}
+	_, err := d.Put(&c.Record, 0)
+	return err
+}

@@ -1,0 +1,54 @@
+package layout
+
+import (
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/record"
+)
+
+// Broods groups the positions in use so that all of a group have the same
+// parents and are alike in being selfed. It returns each position's group, and
+// the first member of each group. Full siblings are mostly put together, though
+// not always, at far less cost than Parents for each position.
+func (r *Reader) Broods() (groups []uint32, firsts []Pos) {
+	const slotBits = 12
+	var recent [1 << slotBits]struct {
+		parents uint64 // two distinct positions, so never 0
+		group   uint32
+	}
+	selfed, n := record.Traits(0, true), r.Count()
+	groups = make([]uint32, n)
+	var lists window
+	for p := Pos(0); p < n; {
+		for v := r.vertex(p); len(v) >= vertexSize && p < n; v, p = v[vertexSize:], p+1 {
+			if v[flagsAt]&retiredFlag != 0 {
+				continue
+			}
+			if list := ref(le.Uint64(v[8:])); list.length() == 8 && v[flagsAt]&selfed == 0 {
+				var parents uint64
+				if at := uint64(list.offset() - lists.start); at <= chunk.Size-8 && lists.chunk != nil {
+					parents = le.Uint64(lists.chunk[at:])
+				} else {
+					parents, lists = le.Uint64(r.Parents(p)), windowAt(&r.col[colParents], list.offset())
+				}
+				slot := &recent[parents*0x9e3779b97f4a7c15>>(64-slotBits)] // Fibonacci hashing
+				if slot.parents == parents && parents != 0 {
+					groups[p] = slot.group
+					continue
+				}
+				slot.parents, slot.group = parents, uint32(len(firsts))
+			}
+			groups[p], firsts = uint32(len(firsts)), append(firsts, p)
+		}
+	}
+	return groups, firsts
+}
+
+// A window is a chunk of a column, and the offset at which it starts.
+type window struct {
+	chunk *chunk.Chunk
+	start int64
+}
+
+func windowAt(c *chunk.Column, offset int64) window {
+	return window{c.Chunk(uint32(offset / chunk.Size)), offset - offset%chunk.Size}
+}

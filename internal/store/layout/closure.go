@@ -1,0 +1,107 @@
+package layout
+
+import (
+	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/internal/store/runs"
+)
+
+// An ancestor set is stored as its Lead, the start of its Last run, and a ref
+// to its Middle.
+const setSize = 16
+
+// A SetBytes is a stored ancestor set, read in place.
+type SetBytes [setSize]byte
+
+// Set returns the stored ancestor set of a vertex.
+func (r *Reader) Set(p Pos) *SetBytes { return (*SetBytes)(at(&r.col[colClosure], uint32(p), setSize)) }
+
+// Lead returns the position below which all are ancestors.
+func (s *SetBytes) Lead() Pos { return field(s[:], 0) }
+
+// LastFrom returns the position from which all up to the vertex are ancestors.
+func (s *SetBytes) LastFrom() Pos { return field(s[:], 4) }
+
+func (s *SetBytes) middle() ref { return ref(le.Uint64(s[8:])) }
+
+// Ancestors returns the ancestors of a vertex, itself included, where the
+// closure is stored. A bitmap longer than a chunk is copied into *scratch, or
+// to new memory if scratch is nil.
+func (r *Reader) Ancestors(p Pos, scratch *[]byte) runs.Set {
+	s := r.Set(p)
+	return s.with(p, r.col[colBitmaps].Bytes(s.middle().offset(), s.middle().length(), scratch))
+}
+
+func (s *SetBytes) with(p Pos, middle runs.Bitmap) runs.Set {
+	return runs.Set{Lead: s.Lead(), Last: runs.Run{Lo: s.LastFrom(), Hi: p}, Middle: middle}
+}
+
+// Open starts a cursor on the set s of vertex p. It reports false, and does
+// nothing, if that would take a copy.
+func (r *Reader) Open(c *runs.Cursor, p Pos, s *SetBytes) bool {
+	if s.middle().length() > chunk.Size {
+		return false
+	}
+	c.Start(s.with(p, s.middle().in(&r.col[colBitmaps])))
+	return true
+}
+
+// BitmapBytes returns the size of all the bitmaps.
+func (r *Reader) BitmapBytes() int64 { return r.col[colBitmaps].Len() }
+
+// ContinueSet stores the ancestors of a vertex whose only parent is the
+// position before it. The two share a bitmap.
+func (w *Writer) ContinueSet(p Pos) {
+	c := &w.col[colClosure]
+	copy(edit(c, uint32(p), setSize), at(c, uint32(p-1), setSize))
+}
+
+// SetAncestors stores the ancestors of the vertex at s.Last.Hi, and reports
+// whether the format can hold them.
+func (w *Writer) SetAncestors(s runs.Set) bool {
+	middle, err := stash(&w.col[colBitmaps], s.Middle, "ancestors")
+	b := edit(&w.col[colClosure], uint32(s.Last.Hi), setSize)
+	le.PutUint32(b, uint32(s.Lead))
+	le.PutUint32(b[4:], uint32(s.Last.Lo))
+	le.PutUint64(b[8:], uint64(middle))
+	return err == nil
+}
+
+// DefaultClosureBudget returns the bytes that the closure of n positions may
+// take unless the settings say otherwise.
+func DefaultClosureBudget(n int64) int64 { return max(256<<20, n<<10) }
+
+// SetsSize returns the size of the closure of n positions, less its bitmaps.
+func SetsSize(n Pos) int64 { return int64(n) * setSize }
+
+// A Union joins stored ancestor sets, reusing its memory.
+type Union struct {
+	sum, next, spare runs.List
+	scratch          []byte
+}
+
+// Of returns the ancestors of any of the vertices. The list lasts until the
+// next call, and may be changed. Many vertices cost least in descending order.
+func (u *Union) Of(r *Reader, ps []Pos) runs.List {
+	const few = 8
+	u.sum, u.next = u.sum[:0], u.next[:0]
+	for i, p := range ps {
+		if !u.sum.Contains(p) { // or else so it does the ancestors of p
+			set := r.Ancestors(p, &u.scratch)
+			u.next = set.AppendTo(u.next)
+		}
+		if len(u.next) == 0 {
+			continue
+		}
+		if len(ps) > few {
+			// Merging one set at a time would be quadratic: gather as many
+			// runs as the sum has.
+			if len(u.next) < len(u.sum) && i < len(ps)-1 {
+				continue
+			}
+			u.next = runs.Normalize(u.next)
+		}
+		u.sum, u.spare = runs.Union(u.spare, u.sum, u.next), u.sum
+		u.next = u.next[:0]
+	}
+	return u.sum
+}

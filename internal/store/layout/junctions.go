@@ -1,0 +1,77 @@
+package layout
+
+import "github.com/lcadb/lcadb/internal/store/chunk"
+
+// A junction cell is three numbers of 16 bits: the label of the nearest
+// junction plus one, or 0 for none, and its distances to the higher and to the
+// lower label of the pair. An exit is a label and a distance of 32 bits.
+const (
+	junctionSize = 6
+	exitSize     = 6
+)
+
+// JunctionBytes returns the size of the junction table of a skeleton of s
+// vertices.
+func JunctionBytes(s int) int64 { return junctionSize*int64(s)*int64(s+1)/2 + 4*int64(s) }
+
+// SkeletonSize returns the number of vertices that have rows in the junction
+// table.
+func (r *Reader) SkeletonSize() int { return int(r.col[colSkeleton].Len() / 4) }
+
+// Skeleton returns the vertex with a label of the junction table.
+func (r *Reader) Skeleton(l Label) Pos { return field(at(&r.col[colSkeleton], uint32(l), 4), 0) }
+
+// AddSkeleton gives a vertex the next label of the junction table.
+func (w *Writer) AddSkeleton(p Pos) { w.col[colSkeleton].Write(PosList(nil).With(p)) }
+
+// Exit returns the label of a covered vertex's lowest ancestor in the skeleton,
+// or NoLabel, and the distance from it. A forest stores no exits.
+func (r *Reader) Exit(p Pos) (Label, int) {
+	if r.col[colExits].Len() == 0 {
+		return NoLabel, 0
+	}
+	b := at(&r.col[colExits], uint32(p), exitSize)
+	return le.Uint16(b), int(le.Uint32(b[2:]))
+}
+
+// SetExit stores what Exit returns.
+func (w *Writer) SetExit(p Pos, l Label, distance uint32) {
+	b := edit(&w.col[colExits], uint32(p), exitSize)
+	le.PutUint16(b, l)
+	le.PutUint32(b[2:], distance)
+}
+
+// Junction returns the nearest junction of two vertices of the skeleton, or
+// NoLabel, and its distance to each.
+func (r *Reader) Junction(a, b Label) (junction Label, toA, toB int) {
+	cell := at(&r.col[colJunctions], triangle(a, b), junctionSize)
+	toA, toB = int(le.Uint16(cell[2:])), int(le.Uint16(cell[4:]))
+	if a < b {
+		toA, toB = toB, toA
+	}
+	return le.Uint16(cell) - 1, toA, toB
+}
+
+// AddJunctions appends cells, of three numbers each, to the triangle.
+func (w *Writer) AddJunctions(cells []uint16) { addNumbers(&w.col[colJunctions], cells) }
+
+// DropJunctions gives up the junction table. Its chunks stay in the file until
+// the next rewrite, so they count as garbage.
+func (w *Writer) DropJunctions() {
+	w.Garbage += w.Bytes(JunctionTable) + w.col[colExits].Len()
+	w.Drop(JunctionTable)
+	w.col[colExits].Reset()
+	w.HasJunctions = false
+}
+
+// addNumbers appends to a column of 16-bit numbers.
+func addNumbers(c *chunk.Column, numbers []uint16) {
+	for len(numbers) > 0 {
+		n := min(len(numbers), (chunk.Size-int(c.Len()%chunk.Size))/2)
+		b := c.Edit(c.Len(), 2*n)
+		for i, number := range numbers[:n] {
+			le.PutUint16(b[2*i:], number)
+		}
+		numbers = numbers[n:]
+	}
+}

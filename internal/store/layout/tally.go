@@ -1,0 +1,41 @@
+package layout
+
+import (
+	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/textfmt/weight"
+)
+
+// A Tally keeps totals up to date as records come and go.
+type Tally struct {
+	Totals
+	hasher record.Hasher
+}
+
+// Add counts a record in.
+func (t *Tally) Add(r *index.Record) {
+	t.count(r, 1)
+	t.Digest.Add(t.hasher.Sum(r))
+}
+
+// Sub counts a record out.
+func (t *Tally) Sub(r *index.Record) {
+	t.count(r, -1)
+	t.Digest.Sub(t.hasher.Sum(r))
+}
+
+func (t *Tally) count(r *index.Record, sign int64) {
+	t.Vertices += sign
+	t.Edges += sign * int64(len(r.Parents))
+	for _, l := range r.Parents {
+		if l.Weight == "" {
+			continue
+		}
+		// A weight was checked when it was given.
+		if v, _ := weight.Parse(l.Weight); v.Kind() == weight.Date {
+			t.Dates += sign
+		} else {
+			t.Numbers += sign
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package layout
+
+import (
+	"fmt"
+
+	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/chunk"
+)
+
+// A Writer prepares a commit in memory, and reads its own writes. Goroutines
+// may work on different sections at once.
+type Writer struct{ Reader }
+
+// NewWriter starts a new file.
+func NewWriter(id Identity) *Writer {
+	w := &Writer{Reader{Manifest: Manifest{Identity: id}}}
+	w.open()
+	return w
+}
+
+// Edit starts a commit on top of the one that r reads.
+func (r *Reader) Edit() *Writer {
+	w := &Writer{Reader{Manifest: r.Manifest, tx: r.tx}}
+	w.open()
+	return w
+}
+
+// Drop empties a section.
+func (w *Writer) Drop(s Section) {
+	for id := range columnCount {
+		if columns[id].section == s {
+			w.col[id].Reset()
+		}
+	}
+}
+
+// Shed hands over the full chunks of a finished section of a new file, to be
+// stored and not read again.
+func (w *Writer) Shed(s Section) (puts []boltfile.Put) {
+	for id := range columnCount {
+		if columns[id].section == s {
+			puts = append(puts, w.col[id].Shed()...)
+		}
+	}
+	return puts
+}
+
+// ShedNames is Shed for the names stored so far.
+func (w *Writer) ShedNames() []boltfile.Put { return w.col[colNames].Shed() }
+
+// Finish ends the writer's use, and returns what to commit.
+func (w *Writer) Finish() (head []byte, puts []boltfile.Put, err error) {
+	w.Extents, w.Tail, puts = w.store.Finish()
+	head, err = w.encode()
+	return head, puts, err
+}
+
+// edit returns item i of a column for writing.
+func edit(c *chunk.Column, i uint32, width int) []byte {
+	return c.Edit(int64(i)*int64(width), width)
+}
+
+// stash appends b to a column of variable-length items. The error says that
+// the vertex has too much of what.
+func stash(c *chunk.Column, b []byte, what string) (ref, error) {
+	if len(b) > maxRefLength {
+		return 0, fmt.Errorf("%w: its %s take more than 16 MiB", index.ErrLimit, what)
+	}
+	if len(b) == 0 {
+		return 0, nil
+	}
+	return makeRef(c.Append(b), len(b)), nil
+}
