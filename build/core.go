@@ -34,7 +34,7 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 	s := &shape{role: make([]role, n)}
 	for p := n; p > 0; {
 		p--
-		links := r.Links(p)
+		links := r.DAGParents(p)
 		if links.Len() > 1 || links.Len() == 0 && s.role[p]&inSkeleton != 0 {
 			s.role[p] |= inSkeleton | inCore
 		}
@@ -57,7 +57,7 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 	s.parent = make([]pos, n)
 	for p := range n {
 		s.parent[p] = layout.NoPos
-		if links := r.Links(p); links.Len() == 1 {
+		if links := r.DAGParents(p); links.Len() == 1 {
 			s.parent[p] = links.At(0)
 		}
 	}
@@ -68,26 +68,26 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 func (s *shape) members(core []pos) []layout.Member {
 	ms := make([]layout.Member, len(s.parent))
 	for l, p := range core {
-		ms[p].Top, ms[p].Bottom = layout.Label(l), layout.Label(l)
+		ms[p].CoreAbove, ms[p].CoreBelow = layout.Row(l), layout.Row(l)
 	}
 	// A skeleton vertex outside the core has one skeleton child.
 	for p := len(ms) - 1; p >= 0; p-- {
 		if parent := s.parent[p]; parent != layout.NoPos && s.role[p]&inSkeleton != 0 && s.role[parent]&inCore == 0 {
-			ms[parent].Bottom = ms[p].Bottom
+			ms[parent].CoreBelow = ms[p].CoreBelow
 		}
 	}
 	for p := range ms {
 		m := &ms[p]
-		above := layout.Member{Root: pos(p), Exit: layout.NoPos, Top: layout.NoLabel, Bottom: layout.NoLabel}
+		above := layout.Member{Root: pos(p), Exit: layout.NoPos, CoreAbove: layout.NoRow, CoreBelow: layout.NoRow}
 		if parent := s.parent[p]; parent != layout.NoPos {
 			above = ms[parent]
 		}
 		m.Root, m.Exit = above.Root, pos(p)
 		if s.role[p]&inCore == 0 {
-			m.Top = above.Top
+			m.CoreAbove = above.CoreAbove
 		}
 		if s.role[p]&inSkeleton == 0 {
-			m.Exit, m.Bottom = above.Exit, above.Bottom
+			m.Exit, m.CoreBelow = above.Exit, above.CoreBelow
 		}
 	}
 	return ms

@@ -8,21 +8,21 @@ import (
 )
 
 // minCrowned is the size below which a graph's tables stay in the cache anyway.
-const minCrowned = 4 * layout.CrownSize
+const minCrowned = 4 * layout.TopSetSize
 
 // writeCrown stores a crown, as layout describes it, if it would settle three
 // pairs in four.
 func writeCrown(w *layout.Writer) {
-	w.SetCrown(nil, nil)
+	w.SetTopSet(nil, nil)
 	if w.Condense || w.Count() < minCrowned {
 		return
 	}
 	weights := pathsDown(&w.Reader)
-	crown := heaviest(weights, layout.CrownSize)
+	crown := heaviest(weights, layout.TopSetSize)
 	w.Sort(crown)
 	slices.Reverse(crown)
 	if crests := crestsOf(&w.Reader, crown, weights); settledShare(crests) >= 0.75 {
-		w.SetCrown(crown, crests)
+		w.SetTopSet(crown, crests)
 	}
 }
 
@@ -33,7 +33,7 @@ func pathsDown(r *layout.Reader) []float32 {
 	for p := r.Count(); p > 0; {
 		p--
 		weights[p]++
-		for parent := range r.Links(p).All {
+		for parent := range r.DAGParents(p).All {
 			weights[parent] += weights[p]
 		}
 	}
@@ -52,8 +52,8 @@ func heaviest(weights []float32, n int) (top []pos) {
 	return top
 }
 
-func crestsOf(r *layout.Reader, crown []pos, weights []float32) []layout.Crest {
-	crests := make([]layout.Crest, r.Count())
+func crestsOf(r *layout.Reader, crown []pos, weights []float32) []layout.TopMask {
+	crests := make([]layout.TopMask, r.Count())
 	for bit, p := range crown {
 		crests[p].Mask = 1 << bit
 	}
@@ -61,7 +61,7 @@ func crestsOf(r *layout.Reader, crown []pos, weights []float32) []layout.Crest {
 	for p := range crests {
 		c := &crests[p]
 		outside := c.Mask == 0
-		for parent := range r.Links(pos(p)).All {
+		for parent := range r.DAGParents(pos(p)).All {
 			c.Mask |= crests[parent].Mask
 			c.Signature |= crests[parent].Signature
 		}
@@ -75,7 +75,7 @@ func crestsOf(r *layout.Reader, crown []pos, weights []float32) []layout.Crest {
 
 // settledShare estimates the share of pairs whose signatures are disjoint,
 // from every pair of an evenly spaced sample.
-func settledShare(crests []layout.Crest) float64 {
+func settledShare(crests []layout.TopMask) float64 {
 	const sample = 128
 	step, settled := len(crests)/sample, 0
 	for i := range sample * sample {

@@ -141,7 +141,7 @@ func (p *plan) describe(cycle []node) (c Cycle) {
 	for i, n := range cycle[1:] {
 		edges = d.Edges(edges, n)
 		e := edges[slices.IndexFunc(edges, func(e draft.Edge) bool { return e.Parent == cycle[i] })]
-		c.Names, c.Places = append(c.Names, d.Name(n)), append(c.Places, d.Describe(e.Place))
+		c.Names, c.Places = append(c.Names, d.Name(n)), append(c.Places, d.Describe(e.Line))
 	}
 	return c
 }

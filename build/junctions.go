@@ -15,7 +15,7 @@ import (
 // above an old one. Labels given by position therefore stay in topological
 // order, and filling the table is extending an empty one.
 func (s *shape) writeJunctions(ctx context.Context, w *layout.Writer, members []layout.Member, budget int64) error {
-	if s.skeleton > int(layout.NoLabel) || layout.JunctionBytes(s.skeleton) > budget {
+	if s.skeleton > int(layout.NoRow) || layout.JunctionBytes(s.skeleton) > budget {
 		w.DropJunctions()
 		return nil
 	}
@@ -38,7 +38,7 @@ func (s *shape) writeJunctions(ctx context.Context, w *layout.Writer, members []
 func writeExits(w *layout.Writer, members []layout.Member, labels []label) {
 	for p, m := range members {
 		if m.Exit == layout.NoPos {
-			w.SetExit(pos(p), layout.NoLabel, 0)
+			w.SetExit(pos(p), layout.NoRow, 0)
 		} else { // within a cluster, a distance is a difference of depths
 			w.SetExit(pos(p), labels[m.Exit], w.Depth(pos(p))-w.Depth(m.Exit))
 		}
@@ -48,13 +48,13 @@ func writeExits(w *layout.Writer, members []layout.Member, labels []label) {
 // labelSkeleton gives the new members of the skeleton the next labels. It
 // returns the whole skeleton by label, and the labels by position.
 func (s *shape) labelSkeleton(w *layout.Writer) (skeleton []pos, labels []label) {
-	labels = slices.Repeat([]label{layout.NoLabel}, len(s.role))
+	labels = slices.Repeat([]label{layout.NoRow}, len(s.role))
 	add := func(p pos) { labels[p], skeleton = label(len(skeleton)), append(skeleton, p) }
 	for l := range w.SkeletonSize() {
 		add(w.Skeleton(label(l)))
 	}
 	for p, role := range s.role {
-		if role&inSkeleton != 0 && labels[p] == layout.NoLabel {
+		if role&inSkeleton != 0 && labels[p] == layout.NoRow {
 			add(pos(p))
 			w.AddSkeleton(pos(p))
 		}
@@ -97,7 +97,7 @@ func newJunctionSweep(r *layout.Reader, skeleton []pos, labels []label) *junctio
 		best: make([]candidate, n), byRank: make([]label, n), cells: make([]uint16, 3*n),
 	}
 	for l, p := range skeleton {
-		for parent := range r.Links(p).All {
+		for parent := range r.DAGParents(p).All {
 			s.parents = append(s.parents, labels[parent])
 		}
 		s.offsets[l+1] = uint32(len(s.parents))

@@ -17,7 +17,7 @@ import (
 
 // Rewrite writes the whole graph of a draft, numbered afresh, to a new file.
 // Of a stored graph it reads only the records and the log.
-func Rewrite(ctx context.Context, d *draft.Draft, out *boltfile.Successor) (err error) {
+func Rewrite(ctx context.Context, d *draft.Draft, out *boltfile.Replacement) (err error) {
 	defer chunk.Catch(&err)
 	w := layout.NewWriter(d.Identity)
 	if base := d.Base(); base != nil {
@@ -65,7 +65,7 @@ func Rewrite(ctx context.Context, d *draft.Draft, out *boltfile.Successor) (err 
 type rewrite struct {
 	w   *layout.Writer
 	mu  sync.Mutex // admits one commit
-	out *boltfile.Successor
+	out *boltfile.Replacement
 }
 
 func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) error {
@@ -94,7 +94,7 @@ func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) erro
 			return err
 		}
 		if !w.HasTable {
-			if err := r.store(ctx, w.Shed(layout.Order)); err != nil {
+			if err := r.store(ctx, w.Flush(layout.Order)); err != nil {
 				return err
 			}
 		}
@@ -102,7 +102,7 @@ func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) erro
 		if err := p.writeClosure(ctx, w); err != nil {
 			return err
 		}
-		return r.store(ctx, w.Shed(layout.Closure))
+		return r.store(ctx, w.Flush(layout.Closure))
 	})
 	return group.Wait()
 }
@@ -116,21 +116,21 @@ func (r *rewrite) graph(ctx context.Context, p *plan) error {
 			return err
 		}
 		if r.w.HasTable {
-			return r.store(ctx, r.w.ShedNames())
+			return r.store(ctx, r.w.FlushNames())
 		}
-		return r.store(ctx, r.w.Shed(layout.Graph))
+		return r.store(ctx, r.w.Flush(layout.Graph))
 	})
 	if err != nil {
 		return err
 	}
 	r.w.SetKeys(rec.keys)
-	if err := r.store(ctx, r.w.Shed(layout.Names)); err != nil {
+	if err := r.store(ctx, r.w.Flush(layout.Names)); err != nil {
 		return err
 	}
 	if err := p.writeChildren(ctx, r.w); err != nil {
 		return err
 	}
-	return r.store(ctx, r.w.Shed(layout.Children))
+	return r.store(ctx, r.w.Flush(layout.Children))
 }
 
 // store writes values in order, in commits small enough to need little memory.

@@ -10,7 +10,7 @@ import (
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
-type label = layout.Label
+type label = layout.Row
 
 // writeTables makes the tables cover every position: it fills them if they are
 // empty, and otherwise adds rows. If the core has outgrown its budget, it
@@ -21,7 +21,7 @@ func writeTables(ctx context.Context, w *layout.Writer) error {
 		w.DropJunctions()
 		w.Drop(layout.Clusters)
 		w.Drop(layout.LCATable)
-		w.HasTable, w.Crown = false, nil
+		w.HasTable, w.TopSet = false, nil
 		return nil
 	}
 	old := w.CoreSize()
@@ -45,8 +45,8 @@ func writeTables(ctx context.Context, w *layout.Writer) error {
 func coreParents(r *layout.Reader, core []pos, members []layout.Member) [][]label {
 	parents := make([][]label, len(core))
 	for l, p := range core {
-		for parent := range r.Links(p).All {
-			parents[l] = append(parents[l], members[parent].Top)
+		for parent := range r.DAGParents(p).All {
+			parents[l] = append(parents[l], members[parent].CoreAbove)
 		}
 	}
 	return parents
@@ -126,5 +126,5 @@ func addRows(ctx context.Context, w *layout.Writer, core []pos, parents [][]labe
 
 // coreLimit returns the largest core whose table fits the budget.
 func coreLimit(s layout.Settings) int {
-	return sort.Search(int(layout.NoLabel), func(c int) bool { return layout.TableBytes(c+1) > tableBudget(s) })
+	return sort.Search(int(layout.NoRow), func(c int) bool { return layout.TableBytes(c+1) > tableBudget(s) })
 }

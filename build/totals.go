@@ -7,14 +7,13 @@ import (
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/draft"
 	"github.com/lcadb/lcadb/internal/store/layout"
-	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 // checkWeights refuses a graph whose weights cannot be put in one order.
 func checkWeights(t layout.Totals) error {
 	if t.Numbers > 0 && t.Dates > 0 {
-		return fmt.Errorf("%w: %d weights are numbers and %d are dates, and the two cannot be compared", record.ErrInvalid, t.Numbers, t.Dates)
+		return fmt.Errorf("%w: %d weights are numbers and %d are dates, and the two cannot be compared", index.ErrInvalid, t.Numbers, t.Dates)
 	}
 	return nil
 }

@@ -202,8 +202,8 @@ func (v *verifier) closure() error {
 		scratch []byte
 	)
 	return v.each("checking ancestry", func(p pos) {
-		links = slices.AppendSeq(links[:0], v.want.Links(p).All)
-		if len(links) == 1 && links[0] == p-1 && *r.Set(p) == *r.Set(p - 1) {
+		links = slices.AppendSeq(links[:0], v.want.DAGParents(p).All)
+		if len(links) == 1 && links[0] == p-1 && *r.AncestorSet(p) == *r.AncestorSet(p - 1) {
 			return
 		}
 		lead, middle, last := runs.Split(union.Of(r, links).Add(runs.Run{Lo: p, Hi: p}))

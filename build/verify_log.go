@@ -37,8 +37,7 @@ func (v *verifier) replayLog(visit func(*record.Change)) error {
 // logOutcome checks that the last change to each name left what the graph has.
 func (v *verifier) logOutcome() error {
 	var (
-		hasher record.Hasher
-		now    index.Record
+		now index.Record
 	)
 	outdated := map[string]bool{}
 	err := v.replayLog(func(c *record.Change) {
@@ -46,7 +45,7 @@ func (v *verifier) logOutcome() error {
 		holds := c.Removed == (p == layout.NoPos)
 		if holds && !c.Removed {
 			v.stored.Record(p, &now)
-			holds = hasher.Sum(&now) == hasher.Sum(&c.Record)
+			holds = now.Digest() == c.Digest()
 		}
 		if holds {
 			delete(outdated, c.Name)

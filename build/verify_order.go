@@ -27,7 +27,7 @@ func (v *verifier) deriveOrder() error {
 			next = componentFrom(r, p) + 1
 			failed = errors.Join(failed, linkComponent(w, p, next-1))
 		}
-		for link := range w.Links(p).All {
+		for link := range w.DAGParents(p).All {
 			if link >= p {
 				chunk.Failf("%.60q is not numbered after its parents", r.Name(p))
 			}
@@ -41,9 +41,9 @@ func (v *verifier) deriveOrder() error {
 	ranked := v.derive(layout.Order, func() error { checkRanks(r, depths); return nil })
 	return v.each("checking order", func(p pos) {
 		if ranked {
-			w.AddPlace(depths[p], r.Rank(p))
+			w.AddOrder(depths[p], r.Rank(p))
 		} else {
-			w.AddPlace(depths[p], 0)
+			w.AddOrder(depths[p], 0)
 		}
 	})
 }
@@ -124,7 +124,7 @@ func linkComponent(w *layout.Writer, first, last pos) error {
 	for p := first; p <= last; p++ {
 		for parent := range w.Parents(p).All {
 			if parent < first {
-				reps = append(reps, w.Rep(parent))
+				reps = append(reps, w.Representative(parent))
 			}
 		}
 	}

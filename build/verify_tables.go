@@ -23,7 +23,7 @@ func (v *verifier) tables() {
 	if !r.HasTable {
 		for _, s := range []layout.Section{layout.Clusters, layout.LCATable, layout.JunctionTable} {
 			v.check(s, func() error {
-				if s == layout.Clusters && len(r.Crown) > 0 || s == layout.JunctionTable && r.HasJunctions {
+				if s == layout.Clusters && len(r.TopSet) > 0 || s == layout.JunctionTable && r.HasJunctions {
 					chunk.Failf("the manifest has it without the LCA table")
 				}
 				return v.absent(s)
@@ -45,10 +45,10 @@ func (v *verifier) tables() {
 
 func (t *tableVerifier) deriveShape() error {
 	n := t.stored.Covered()
-	if n > t.stored.Count() || n > 0 && t.want.Rep(n-1) != n-1 {
+	if n > t.stored.Count() || n > 0 && t.want.Representative(n-1) != n-1 {
 		chunk.Failf("they cannot cover %d positions", n)
 	}
-	if t.shape = shapeOf(&t.want.Reader, n, int(layout.NoLabel)); t.shape == nil {
+	if t.shape = shapeOf(&t.want.Reader, n, int(layout.NoRow)); t.shape == nil {
 		chunk.Failf("they cover more than a table can hold")
 	}
 	return nil
@@ -58,10 +58,10 @@ func (t *tableVerifier) deriveShape() error {
 // vertices that have a role. It returns them by label, and labels by position.
 func (t *tableVerifier) readLabels(of role, n int, at func(label) pos) ([]pos, []label) {
 	roles := t.shape.role
-	byLabel, labels := make([]pos, n), slices.Repeat([]label{layout.NoLabel}, len(roles))
+	byLabel, labels := make([]pos, n), slices.Repeat([]label{layout.NoRow}, len(roles))
 	for l := range byLabel {
 		p := at(label(l))
-		if p >= pos(len(roles)) || roles[p]&of == 0 || labels[p] != layout.NoLabel {
+		if p >= pos(len(roles)) || roles[p]&of == 0 || labels[p] != layout.NoRow {
 			chunk.Failf("label %d is given to the wrong vertex", l)
 		}
 		byLabel[l], labels[p] = p, label(l)
@@ -83,12 +83,12 @@ func (t *tableVerifier) readSkeleton() error {
 	if !r.HasJunctions {
 		return t.absent(layout.JunctionTable)
 	}
-	if n > int(layout.NoLabel) || r.SkeletonSize() != n || r.Bytes(layout.JunctionTable) != layout.JunctionBytes(n) {
+	if n > int(layout.NoRow) || r.SkeletonSize() != n || r.Bytes(layout.JunctionTable) != layout.JunctionBytes(n) {
 		chunk.Failf("its size is not that of a skeleton of %d vertices", n)
 	}
 	t.skeleton, t.skeletonLabels = t.readLabels(inSkeleton, n, r.Skeleton)
 	for l, p := range t.skeleton {
-		for link := range t.want.Links(p).All {
+		for link := range t.want.DAGParents(p).All {
 			if int(t.skeletonLabels[link]) > l {
 				chunk.Failf("label %d comes before that of an ancestor", l)
 			}
@@ -105,8 +105,8 @@ func (t *tableVerifier) clusters() error {
 	if len(t.skeleton) > 0 {
 		writeExits(w, members, t.skeletonLabels)
 	}
-	if crown := t.stored.Crown; len(crown) > 0 {
-		w.SetCrown(crown, t.crests(crown))
+	if crown := t.stored.TopSet; len(crown) > 0 {
+		w.SetTopSet(crown, t.crests(crown))
 	}
 	t.stored.MustEqual(&w.Reader, layout.Clusters)
 	return nil
@@ -114,8 +114,8 @@ func (t *tableVerifier) clusters() error {
 
 // crests checks the crown and derives its crests, with the stored choice of
 // signature bits.
-func (t *tableVerifier) crests(crown []pos) []layout.Crest {
-	w, crests := t.want, make([]layout.Crest, t.stored.Covered())
+func (t *tableVerifier) crests(crown []pos) []layout.TopMask {
+	w, crests := t.want, make([]layout.TopMask, t.stored.Covered())
 	for bit, p := range crown {
 		if p >= pos(len(crests)) || bit > 0 && !w.Before(p, crown[bit-1]) {
 			chunk.Failf("the crown is out of order")
@@ -125,7 +125,7 @@ func (t *tableVerifier) crests(crown []pos) []layout.Crest {
 	for p := range crests {
 		c := &crests[p]
 		outside := c.Mask == 0
-		for parent := range w.Links(pos(p)).All {
+		for parent := range w.DAGParents(pos(p)).All {
 			c.Mask |= crests[parent].Mask
 			c.Signature |= crests[parent].Signature
 		}
@@ -133,7 +133,7 @@ func (t *tableVerifier) crests(crown []pos) []layout.Crest {
 			chunk.Failf("the crown lacks an ancestor of %.60q", w.Name(pos(p)))
 		}
 		if outside && c.Signature == 0 {
-			if c.Signature = t.stored.Crest(pos(p)).Signature; bits.OnesCount64(c.Signature) != 1 {
+			if c.Signature = t.stored.TopMask(pos(p)).Signature; bits.OnesCount64(c.Signature) != 1 {
 				chunk.Failf("the signature of %.60q is not one bit", w.Name(pos(p)))
 			}
 		}
@@ -150,7 +150,7 @@ func (t *tableVerifier) cells() error {
 	if err != nil {
 		return err
 	}
-	stored := []label{layout.NoLabel} // by cell
+	stored := []label{layout.NoRow} // by cell
 	for _, p := range core {
 		stored = append(stored, t.coreLabels[p])
 	}

@@ -71,7 +71,7 @@ func (p *plan) writeOrder(ctx context.Context, w *layout.Writer) error {
 		if p.rank != nil {
 			rank = p.rank[n]
 		}
-		if w.AddPlace(p.depth[n], rank); !w.Condense {
+		if w.AddOrder(p.depth[n], rank); !w.Condense {
 			return nil
 		}
 		links, list = p.links(links, at), list[:0]

@@ -34,7 +34,7 @@ func Build(ctx context.Context, path string, opts *BuildOptions, sources ...*sou
 	if err := validate(opts.Index); err != nil {
 		return Info{}, err
 	}
-	return replace(path, func(out *boltfile.Successor) error {
+	return replace(path, func(out *boltfile.Replacement) error {
 		if out.Replaces() && !opts.Force {
 			return about(path, fs.ErrExist)
 		}

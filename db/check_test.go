@@ -52,7 +52,7 @@ func TestCheckPassesEveryShapeAsItGrows(t *testing.T) {
 }
 
 func TestCheckBesideAWriter(t *testing.T) {
-	d, _ := dbtest.Ledger(t, 1)
+	d, _ := dbtest.Numbered(t, 1)
 	done := make(chan error, 1)
 	go func() {
 		var err error

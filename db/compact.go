@@ -53,7 +53,7 @@ func (d *DB) tidy(ctx context.Context) {
 // Compact is [DB.Compact] for a file that no writer holds, and describes the
 // result. Readers of the file stay on the old one.
 func Compact(ctx context.Context, path string, opts *CompactOptions) (Info, error) {
-	return replace(path, func(out *boltfile.Successor) error {
+	return replace(path, func(out *boltfile.Replacement) error {
 		return readFile(path, func(r *layout.Reader) error {
 			return build.Rewrite(ctx, compaction(r, opts), out)
 		})

@@ -34,7 +34,7 @@ func TestAbandonedUpdateStoresNothing(t *testing.T) {
 		"Goexit": func(func()) error { runtime.Goexit(); return nil },
 		"cancel": func(cancel func()) error { cancel(); return nil },
 	}
-	d, path := dbtest.Ledger(t, dbtest.SmallEntry)
+	d, path := dbtest.Numbered(t, dbtest.SmallEntry)
 	for _, n := range []int{dbtest.SmallEntry, dbtest.LargeEntry} {
 		before := bytesOf(t, path)
 		for name, abandon := range ways {
@@ -64,13 +64,13 @@ func TestAbandonedUpdateStoresNothing(t *testing.T) {
 
 func TestConcurrentViewsBesideAWriter(t *testing.T) {
 	const entries = 24
-	d, _ := dbtest.Ledger(t, 1)
+	d, _ := dbtest.Numbered(t, 1)
 	var acknowledged atomic.Uint64
 	group, ctx := errgroup.WithContext(t.Context())
 	shared := func(v *query.View) error {
 		var sharers errgroup.Group
 		for range 2 {
-			sharers.Go(func() error { return dbtest.CheckLedger(v) })
+			sharers.Go(func() error { return dbtest.CheckNumbered(v) })
 		}
 		return sharers.Wait()
 	}
@@ -98,14 +98,14 @@ func TestConcurrentViewsBesideAWriter(t *testing.T) {
 		return err
 	})
 	wantError(t, d.View(func(first *query.View) error {
-		return errors.Join(group.Wait(), dbtest.CheckLedger(first))
+		return errors.Join(group.Wait(), dbtest.CheckNumbered(first))
 	}), nil)
 	dbtest.Entries(t, d, entries, entries)
 }
 
 func TestNestedCallsFail(t *testing.T) {
-	d, _ := dbtest.Ledger(t, 1)
-	other, _ := dbtest.Ledger(t, 0)
+	d, _ := dbtest.Numbered(t, 1)
+	other, _ := dbtest.Numbered(t, 0)
 	nested := func(n int) error {
 		wantError(t, d.Update(dbtest.Entry(1)), db.ErrNested)
 		wantError(t, d.Compact(t.Context(), nil), db.ErrNested)
@@ -119,7 +119,7 @@ func TestNestedCallsFail(t *testing.T) {
 }
 
 func TestUsePastTheEnd(t *testing.T) {
-	d, _ := dbtest.Ledger(t, 2)
+	d, _ := dbtest.Numbered(t, 2)
 	var view *query.View
 	var batch *db.Batch
 	var id query.ID
@@ -139,7 +139,7 @@ func TestUsePastTheEnd(t *testing.T) {
 	wantError(t, errors.Join(d.Close(), d.Close()), nil)
 	_, viewErr := view.Name(id)
 	_, infoErr := d.Info()
-	for _, err := range []error{viewErr, infoErr, d.View(dbtest.CheckLedger), d.Update(dbtest.Entry(3)), d.Compact(t.Context(), nil)} {
+	for _, err := range []error{viewErr, infoErr, d.View(dbtest.CheckNumbered), d.Update(dbtest.Entry(3)), d.Compact(t.Context(), nil)} {
 		wantError(t, err, db.ErrClosed)
 	}
 }
@@ -148,7 +148,7 @@ func TestLockTable(t *testing.T) {
 	for _, readOnly := range []bool{true, false} {
 		t.Run(fmt.Sprint("read-only ", readOnly), func(t *testing.T) {
 			t.Parallel()
-			holder, path := dbtest.Ledger(t, 2)
+			holder, path := dbtest.Numbered(t, 2)
 			want := db.ErrLocked
 			if wantError(t, holder.Compact(t.Context(), nil), nil); readOnly {
 				wantError(t, holder.Close(), nil)
@@ -169,7 +169,7 @@ func TestLockTable(t *testing.T) {
 }
 
 func TestOneReplacementAtATime(t *testing.T) {
-	d, path := dbtest.Ledger(t, 2)
+	d, path := dbtest.Numbered(t, 2)
 	wantError(t, d.Close(), nil)
 	var once sync.Once
 	var second, writer error
@@ -187,7 +187,7 @@ func TestOneReplacementAtATime(t *testing.T) {
 // A writer on a replaced file would lose its entry, or fail to commit it.
 func TestConcurrentOpenAndReplacement(t *testing.T) {
 	const entries = dbtest.LargeEntry
-	d, path := dbtest.Ledger(t, 1)
+	d, path := dbtest.Numbered(t, 1)
 	wantError(t, d.Close(), nil)
 	for n := 1; n < entries; n++ {
 		var group errgroup.Group

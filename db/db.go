@@ -85,7 +85,7 @@ func create(path string, opts build.Options) error {
 	if err := validate(opts); err != nil {
 		return err
 	}
-	_, err := replace(path, func(out *boltfile.Successor) error {
+	_, err := replace(path, func(out *boltfile.Replacement) error {
 		if out.Replaces() {
 			return fs.ErrExist
 		}

@@ -31,7 +31,7 @@ func find(d *draft.Draft, name string) (draft.Node, error) {
 // Set is Put, but leaves the vertex with exactly this record. Its children stay.
 func (b *Batch) Set(r index.Record) error {
 	return b.change(func(d *draft.Draft) error {
-		if err := draft.Check(&r); err != nil {
+		if err := r.Check(); err != nil {
 			return err
 		}
 		return d.Apply(&record.Change{Record: r})
@@ -60,7 +60,7 @@ func (b *Batch) Remove(name string) error {
 
 // SetLabel changes the label of a vertex. An empty label removes it.
 func (b *Batch) SetLabel(name, label string) error {
-	if err := record.CheckText("label", label, false); err != nil {
+	if err := index.CheckText("label", label); err != nil && label != "" {
 		return err
 	}
 	return b.edit(name, func(d *draft.Draft, n draft.Node) error {
@@ -71,7 +71,7 @@ func (b *Batch) SetLabel(name, label string) error {
 
 // AddAlias gives a vertex another name, taking it from any vertex that had it.
 func (b *Batch) AddAlias(name, alias string) error {
-	if err := record.CheckText("alias", alias, true); err != nil {
+	if err := index.CheckText("alias", alias); err != nil {
 		return err
 	}
 	return b.edit(name, func(d *draft.Draft, n draft.Node) error {
@@ -83,7 +83,7 @@ func (b *Batch) AddAlias(name, alias string) error {
 // RemoveAlias removes an alias. It is [ErrUnknownVertex] if no vertex has it.
 func (b *Batch) RemoveAlias(alias string) error {
 	return b.change(func(d *draft.Draft) error {
-		if d.Owner(alias) == draft.NoNode {
+		if d.AliasOwner(alias) == draft.NoNode {
 			return &query.UnknownError{Name: alias}
 		}
 		d.SetAlias(alias, draft.NoNode)

@@ -51,7 +51,7 @@ func (d *liveDB) footprint() (f footprint) {
 	dbtest.Inspect(d.t, d.DB, d.path, func(r *layout.Reader) {
 		f = footprint{Manifest: r.Manifest, count: r.Count(), covered: r.Covered(), names: r.Bytes(layout.Names)}
 		for l := range r.CoreSize() {
-			f.core = append(f.core, r.Core(layout.Label(l)))
+			f.core = append(f.core, r.Core(layout.Row(l)))
 		}
 		var changes []byte
 		for e := range r.Log(r.Bytes(layout.Log)) {

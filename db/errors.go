@@ -7,7 +7,6 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db/internal/snapshot"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/query"
 )
 
@@ -21,7 +20,7 @@ var (
 	// ancestor. The error is a *build.CycleError, which carries the cycles.
 	ErrCycle = build.ErrCycle
 	// ErrInvalid means that a record, an edit or an option makes no sense.
-	ErrInvalid = record.ErrInvalid
+	ErrInvalid = index.ErrInvalid
 	// ErrLimit means that something is past a documented limit.
 	ErrLimit = index.ErrLimit
 

@@ -25,7 +25,7 @@ type loader struct {
 // load reads the source. If some of its rows are at fault, it also reports the
 // cycles among the rest.
 func (l *loader) load(ctx context.Context) error {
-	l.draft.Enter(l.src.Name())
+	l.draft.BeginSource(l.src.Name())
 	l.census = census{draft: l.draft, known: l.draft.Len(), claims: map[draft.Node]*claim{}}
 	err := l.read(ctx)
 	clash := l.census.verdict(l.src.Name())
@@ -128,7 +128,7 @@ func (l *loader) reconcile(n draft.Node, rec index.Record, defines bool) *index.
 	if l.Update {
 		if defines && !l.updated[n] {
 			l.updated[n] = true
-			l.draft.Orphan(n)
+			l.draft.DropParents(n)
 			if hasLabels(l.src.Format()) {
 				l.draft.SetLabel(n, "")
 			}

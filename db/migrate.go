@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/lcadb/lcadb/internal/migration"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/migrate"
@@ -39,17 +38,12 @@ func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration,
 		opts = new(MigrateOptions)
 	}
 	m := Migration{To: migrate.Current}
-	var steps []migration.Step
 	plan := func(r *layout.Reader) (err error) {
 		if err := r.Tx().Writable(); err != nil {
 			return err
 		}
 		m.From = r.Tx().Version()
-		steps, err = migration.Plan(m.From, opts.Rewrite)
-		m.Steps = nil
-		for _, step := range steps {
-			m.Steps = append(m.Steps, step.Step)
-		}
+		m.Steps, err = migrate.Plan(r.Tx(), opts.Rewrite)
 		return err
 	}
 	if err := readFile(path, plan); err != nil {
@@ -58,13 +52,13 @@ func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration,
 	if opts.DryRun || len(m.Steps) == 0 {
 		return m, nil
 	}
-	_, err := replace(path, func(out *boltfile.Successor) error {
+	_, err := replace(path, func(out *boltfile.Replacement) error {
 		return readFile(path, func(r *layout.Reader) error {
 			// Another file may have taken the path before it was locked.
 			if err := plan(r); err != nil {
 				return err
 			}
-			if err := migration.Run(ctx, steps, path, r.Tx(), out); err != nil {
+			if err := migrate.Run(ctx, path, r.Tx(), out, opts.Rewrite); err != nil {
 				return err
 			}
 			return verifyMigrated(ctx, path, r, out)
@@ -77,7 +71,7 @@ func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration,
 }
 
 // verifyMigrated makes sure that a successor is sound and holds what old does.
-func verifyMigrated(ctx context.Context, path string, old *layout.Reader, out *boltfile.Successor) error {
+func verifyMigrated(ctx context.Context, path string, old *layout.Reader, out *boltfile.Replacement) error {
 	return inspect(out, func(r *layout.Reader) error {
 		if err := verify(ctx, r); err != nil {
 			return err

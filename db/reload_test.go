@@ -26,7 +26,7 @@ func shipReload(tb testing.TB, d *db.DB, want bool) {
 }
 
 func TestReloadUnderQueries(t *testing.T) {
-	writer, _ := dbtest.Ledger(t, 1)
+	writer, _ := dbtest.Numbered(t, 1)
 	path := shipReplica(t, writer)
 	d := dbtest.Open(t, path, &db.Options{ReadOnly: true})
 	shipReload(t, writer, false)
@@ -36,7 +36,7 @@ func TestReloadUnderQueries(t *testing.T) {
 	for range 2 {
 		readers.Go(func() (err error) {
 			for err == nil && ctx.Err() == nil {
-				err = d.View(dbtest.CheckLedger)
+				err = d.View(dbtest.CheckNumbered)
 			}
 			return err
 		})
@@ -50,7 +50,7 @@ func TestReloadUnderQueries(t *testing.T) {
 			shipReload(t, d, false)
 			dbtest.Entries(t, d, n+1, n+1)
 		}
-		return dbtest.CheckLedger(first)
+		return dbtest.CheckNumbered(first)
 	})
 	stop()
 	dbtest.Must(t, errors.Join(readers.Wait(), d.Close()))
@@ -59,7 +59,7 @@ func TestReloadUnderQueries(t *testing.T) {
 }
 
 func TestReloadKeepsServing(t *testing.T) {
-	writer, _ := dbtest.Ledger(t, 2)
+	writer, _ := dbtest.Numbered(t, 2)
 	path := shipReplica(t, writer)
 	d := dbtest.Open(t, path, &db.Options{ReadOnly: true})
 	keeps := func(class error) {

@@ -28,7 +28,7 @@ var errSound = errors.New("sound")
 // changes and the error is [ErrCorrupt].
 func Repair(ctx context.Context, path string) (Report, error) {
 	var report Report
-	_, err := replace(path, func(out *boltfile.Successor) error {
+	_, err := replace(path, func(out *boltfile.Replacement) error {
 		return report.salvage(ctx, path, func(r *layout.Reader) error { return report.mend(ctx, path, r, out) })
 	})
 	if errors.Is(err, errSound) {
@@ -40,7 +40,7 @@ func Repair(ctx context.Context, path string) (Report, error) {
 }
 
 // mend fills the successor of the file that the report describes.
-func (p *Report) mend(ctx context.Context, path string, r *layout.Reader, out *boltfile.Successor) (err error) {
+func (p *Report) mend(ctx context.Context, path string, r *layout.Reader, out *boltfile.Replacement) (err error) {
 	switch {
 	case len(p.Damage) == 0:
 		return errSound
@@ -69,7 +69,7 @@ func beyondRepair(path, why string) error {
 }
 
 // approve checks a successor in full, and that it holds the graph it should.
-func (p *Report) approve(ctx context.Context, path string, out *boltfile.Successor, want layout.Totals) error {
+func (p *Report) approve(ctx context.Context, path string, out *boltfile.Replacement, want layout.Totals) error {
 	tx, err := out.Begin()
 	if err != nil {
 		return err

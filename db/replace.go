@@ -9,8 +9,8 @@ import (
 )
 
 // replace puts the file that write fills at path, atomically, and describes it.
-func replace(path string, write func(*boltfile.Successor) error) (Info, error) {
-	out, err := boltfile.Succeed(path)
+func replace(path string, write func(*boltfile.Replacement) error) (Info, error) {
+	out, err := boltfile.Replace(path)
 	if err != nil {
 		return Info{}, err
 	}
@@ -34,7 +34,7 @@ func replace(path string, write func(*boltfile.Successor) error) (Info, error) {
 }
 
 // inspect calls f on what a successor holds so far.
-func inspect(out *boltfile.Successor, f func(*layout.Reader) error) (err error) {
+func inspect(out *boltfile.Replacement, f func(*layout.Reader) error) (err error) {
 	s, err := begin(out)
 	if err != nil {
 		return err

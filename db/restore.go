@@ -49,7 +49,7 @@ func Restore(ctx context.Context, path string, r io.Reader, opts *RestoreOptions
 	defer in.Close()
 	in.Trusted = opts.Trust
 	job := restoration{RestoreOptions: *opts, path: path, in: in}
-	info, err := replace(path, func(out *boltfile.Successor) error {
+	info, err := replace(path, func(out *boltfile.Replacement) error {
 		if job.out = out; in.Delta {
 			return job.delta(ctx)
 		}
@@ -68,7 +68,7 @@ type restoration struct {
 	RestoreOptions
 	path string
 	in   *snapshot.Reader
-	out  *boltfile.Successor
+	out  *boltfile.Replacement
 
 	standing Info // of the file, with errUpToDate
 }
@@ -159,7 +159,7 @@ func (j *restoration) declares(r *layout.Reader) bool {
 // affordable returns the settings to build with.
 func (j *restoration) affordable(vertices int) layout.Settings {
 	s := j.in.Settings
-	s.Chains = min(s.Chains, int64(layout.NoLabel)) // no core has more vertices
+	s.Chains = min(s.Chains, int64(layout.NoRow)) // no core has more vertices
 	if !j.Trust {
 		most := layout.DefaultClosureBudget(int64(vertices))
 		s.Tables, s.Closure = min(s.Tables, most), min(s.Closure, most)

@@ -139,7 +139,7 @@ func shipInflate(tb testing.TB, stream []byte) []byte {
 }
 
 func TestSnapshotHoldsNothingRemoved(t *testing.T) {
-	d, _ := dbtest.Ledger(t, 2)
+	d, _ := dbtest.Numbered(t, 2)
 	dbtest.Must(t, d.Update(func(b *db.Batch) error {
 		return errors.Join(
 			b.Put(index.Record{Name: "secret name", Label: "secret label", Aliases: []string{"secret alias"}}),
@@ -156,7 +156,7 @@ func TestSnapshotHoldsNothingRemoved(t *testing.T) {
 
 func TestSnapshotBesideWriter(t *testing.T) {
 	const entries = 4
-	d, _ := dbtest.Ledger(t, entries)
+	d, _ := dbtest.Numbered(t, entries)
 	r, w := io.Pipe()
 	go func() { w.CloseWithError(d.Snapshot(t.Context(), w)) }()
 	// Once a byte is out, the snapshot waits on the pipe with its view open.
@@ -174,7 +174,7 @@ func TestSnapshotBesideWriter(t *testing.T) {
 }
 
 func TestDeltaRefusals(t *testing.T) {
-	d, _ := dbtest.Ledger(t, 2)
+	d, _ := dbtest.Numbered(t, 2)
 	path := shipReplica(t, d)
 	dbtest.Must(t, d.Update(dbtest.Entry(2)))
 	dbtest.Must(t, d.Update(dbtest.Entry(3)))
@@ -187,12 +187,12 @@ func TestDeltaRefusals(t *testing.T) {
 	shipReload(t, replica, false) // an empty delta leaves the file alone
 	dbtest.Must(t, replica.Close())
 
-	fork, forkPath := dbtest.Ledger(t, 1)
+	fork, forkPath := dbtest.Numbered(t, 1)
 	dbtest.Must(t, fork.Update(func(b *db.Batch) error { return b.Add("elsewhere") }))
 	dbtest.Must(t, fork.Close())
 	shipRefused(t, shipTo(forkPath, shipDelta(t, d, 2), true), db.ErrWrongBase, dbtest.Info(t, dbtest.Open(t, forkPath, &db.Options{ReadOnly: true})).Digest[:16])
 
-	twin, twinPath := dbtest.Ledger(t, 2)
+	twin, twinPath := dbtest.Numbered(t, 2)
 	dbtest.Must(t, twin.Close())
 	shipRefused(t, shipTo(twinPath, shipDelta(t, d, 2), false), fs.ErrExist, "replica")
 	dbtest.Must(t, shipTo(twinPath, shipDelta(t, d, 2), true))
@@ -211,7 +211,7 @@ func TestDeltaRefusals(t *testing.T) {
 }
 
 func TestRestoreOverwrites(t *testing.T) {
-	d, held := dbtest.Ledger(t, 2)
+	d, held := dbtest.Numbered(t, 2)
 	stream := shipFull(t, d)
 	shipRefused(t, shipTo(held, stream, true), db.ErrLocked, "writing")
 

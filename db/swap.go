@@ -15,7 +15,7 @@ import (
 // change runs f on the current state. If f returns a draft, that is written to
 // a successor of the file, which takes its place.
 func (d *DB) change(ctx context.Context, f func(*layout.Reader) (*draft.Draft, error)) error {
-	var next *boltfile.Successor
+	var next *boltfile.Replacement
 	defer func() {
 		if next != nil {
 			next.Close()
@@ -26,7 +26,7 @@ func (d *DB) change(ctx context.Context, f func(*layout.Reader) (*draft.Draft, e
 		if changes == nil || err != nil {
 			return err
 		}
-		if next, err = d.file.Succeed(); err != nil {
+		if next, err = d.file.Replace(); err != nil {
 			return err
 		}
 		return cmp.Or(build.Rewrite(ctx, changes, next), ctx.Err())
@@ -38,9 +38,9 @@ func (d *DB) change(ctx context.Context, f func(*layout.Reader) (*draft.Draft, e
 }
 
 // install swaps a successor in. Views in flight finish on the old file.
-func (d *DB) install(next *boltfile.Successor) error {
+func (d *DB) install(next *boltfile.Replacement) error {
 	vacated := false
-	file, err := next.Inherit(func() (err error) {
+	file, err := next.InstallAndOpen(func() (err error) {
 		err = d.vacate()
 		vacated = err == nil
 		return err

@@ -2,7 +2,7 @@ package index
 
 import "errors"
 
-// The ways in which a file can fail. Package db has the same values under the
+// The classes of error, for errors.Is. Package db has the same values under the
 // same names.
 var (
 	// ErrCorrupt means that stored bytes are damaged.
@@ -16,6 +16,8 @@ var (
 	ErrLocked = errors.New("locked")
 	// ErrReadOnly means that a write was asked of a read-only handle.
 	ErrReadOnly = errors.New("read-only")
+	// ErrInvalid means that a record, an edit or an option makes no sense.
+	ErrInvalid = errors.New("invalid")
 	// ErrLimit means that an input or a request is past a documented limit.
 	ErrLimit = errors.New("limit exceeded")
 )

@@ -11,7 +11,7 @@ import (
 // the position that stands for its own. Distances count just these edges.
 func outerParents(r *layout.Reader, p pos) layout.PosList {
 	first, _ := r.Component(p)
-	return r.Links(first)
+	return r.DAGParents(first)
 }
 
 // A climb is a breadth-first search upward from one vertex.

@@ -24,12 +24,12 @@ func (s *sets) release() { setsPool.Put(s) }
 // the other, on as few bytes as it can.
 func closureLCA(r *layout.Reader, a, b pos) pos {
 	a, b = min(a, b), max(a, b)
-	low, high := r.Set(a), r.Set(b)
-	if a < high.Lead() || a >= high.LastFrom() {
+	low, high := r.AncestorSet(a), r.AncestorSet(b)
+	if a < high.Prefix() || a >= high.LastFrom() {
 		return a
 	}
 	var x, y runs.Cursor
-	if !r.Open(&x, a, low) || !r.Open(&y, b, high) {
+	if !r.OpenAncestors(&x, a, low) || !r.OpenAncestors(&y, b, high) {
 		s := newSets()
 		defer s.release()
 		x.Start(r.Ancestors(a, &s.copies[0]))
@@ -40,8 +40,8 @@ func closureLCA(r *layout.Reader, a, b pos) pos {
 		return a
 	}
 	// Step down both sets until no lower position can beat the best so far.
-	var best layout.Leader
-	for ok && !r.Show(&best, run) && runs.Pass(&x, &y) {
+	var best layout.Earliest
+	for ok && !r.Consider(&best, run) && runs.Pass(&x, &y) {
 		run, ok = runs.Meet(&x, &y)
 	}
 	return best.Pos()

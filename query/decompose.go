@@ -52,7 +52,7 @@ func (v *View) Decompose(ctx context.Context, opts *DecomposeOptions) (_ Decompo
 	}
 	defer v.leave(&err)
 	o := *cmp.Or(opts, &DecomposeOptions{})
-	reps := slices.DeleteFunc(slices.Collect(v.r.Live), func(p pos) bool { return v.r.Rep(p) != p })
+	reps := slices.DeleteFunc(slices.Collect(v.r.Live), func(p pos) bool { return v.r.Representative(p) != p })
 	if o.closes() && len(reps) > decompose.MaxClosed {
 		return Decomposition{}, fmt.Errorf("%w: %d vertices are too many to close in 1 GiB of memory; the most is %d",
 			index.ErrLimit, len(reps), decompose.MaxClosed)

@@ -11,7 +11,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/record"
 )
 
 // Find yields, in canonical order, the vertices whose name, label or one of
@@ -22,7 +21,7 @@ func (v *View) Find(text string) iter.Seq2[ID, error] {
 	words := strings.Fields(searchForm(text))
 	if len(words) == 0 {
 		return func(yield func(ID, error) bool) {
-			yield(None, fmt.Errorf("%w: the text to find has no words", record.ErrInvalid))
+			yield(None, fmt.Errorf("%w: the text to find has no words", index.ErrInvalid))
 		}
 	}
 	matches := func(text string) bool {

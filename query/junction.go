@@ -58,11 +58,11 @@ func tableJunction(r *layout.Reader, a, b pos) (junction pos, toA, toB int) {
 	if aExit == bExit {
 		return treeJunction(r, a, b)
 	}
-	if max(aExit, bExit) == layout.NoLabel {
+	if max(aExit, bExit) == layout.NoRow {
 		return noPos, 0, 0
 	}
 	label, toA, toB := r.Junction(aExit, bExit)
-	if label == layout.NoLabel {
+	if label == layout.NoRow {
 		return noPos, 0, 0
 	}
 	return r.Skeleton(label), toA + belowA, toB + belowB

@@ -62,7 +62,7 @@ func (v *View) Inbreedings(ctx context.Context, set []ID) iter.Seq2[Coefficient,
 		g, ps, err := v.pedigreeOf(set, func(g *pedigree, ps []pos) (err error) {
 			firsts := ps
 			if set == nil {
-				groups, firsts = v.r.Broods()
+				groups, firsts = v.r.SiblingGroups()
 			}
 			values, err = g.inbreeding(ctx, firsts, ps)
 			return err

@@ -8,7 +8,7 @@ import "slices"
 func (v *View) LCA(a, b ID) (ID, error) {
 	// The crown is asked first, as a deferred call would cost as much as it does.
 	if max(a^v.stamp, b^v.stamp) < v.crested && !v.ended.Load() {
-		if lca, settled := v.r.CrownLCA(pos(a), pos(b)); settled && !v.ended.Load() {
+		if lca, settled := v.r.TopSetLCA(pos(a), pos(b)); settled && !v.ended.Load() {
 			return v.id(lca), nil
 		}
 	}
@@ -21,8 +21,8 @@ func (v *View) guardedLCA(a, b ID) (lca ID, err error) {
 	}
 	defer v.leave(&err)
 	if ID(max(pos(a), pos(b))) < v.crested {
-		v.r.Crest(pos(a)) // for the next query
-		v.r.Crest(pos(b))
+		v.r.TopMask(pos(a)) // for the next query
+		v.r.TopMask(pos(b))
 	}
 	return v.id(v.lca(v.rep(a), v.rep(b))), nil
 }

@@ -104,7 +104,7 @@ func (v *View) descend(top, bottom pos, up []pos) []ID {
 	if v.r.Condense {
 		members := []pos{bottom}
 		for _, next := range up[1:] {
-			members = crossComponent(v.r, members, func(p pos) bool { return v.r.Rep(p) == next })
+			members = crossComponent(v.r, members, func(p pos) bool { return v.r.Representative(p) == next })
 		}
 		if up = members; up[len(up)-1] != top {
 			up = crossComponent(v.r, up, func(p pos) bool { return p == top })
@@ -135,7 +135,7 @@ func crossComponent(r *layout.Reader, path []pos, goal func(pos) bool) []pos {
 				slices.Reverse(path[end:])
 				return append(path, parent)
 			}
-			if _, seen := childOf[parent]; !seen && r.Rep(parent) == r.Rep(start) {
+			if _, seen := childOf[parent]; !seen && r.Representative(parent) == r.Representative(start) {
 				childOf[parent], queue = queue[0], append(queue, parent)
 			}
 		}

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
-	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/internal/support/progress"
 	"github.com/lcadb/lcadb/query/internal/kinship"
 )
@@ -26,7 +26,7 @@ func (e pedigreeError) Error() string {
 	return fmt.Sprintf("%v: %q %s", ErrNotPedigree, e.name, e.fault)
 }
 
-func (pedigreeError) Unwrap() []error { return []error{ErrNotPedigree, record.ErrInvalid} }
+func (pedigreeError) Unwrap() []error { return []error{ErrNotPedigree, index.ErrInvalid} }
 
 const nodesPerPage = 1024
 

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/index"
 )
 
 // A Relation is how two people, A and B, are related.
@@ -70,7 +70,7 @@ type Descent struct {
 // least distance, and the answer depends on the graph alone.
 func (v *View) Relate(a, b ID, limit int) (Relation, error) {
 	if limit < 1 {
-		return Relation{}, fmt.Errorf("%w: the limit is %d, and must be 1 or more", record.ErrInvalid, limit)
+		return Relation{}, fmt.Errorf("%w: the limit is %d, and must be 1 or more", index.ErrInvalid, limit)
 	}
 	rel, err := answer(v, []ID{a, b}, func() Relation { return v.relate(a, b, limit) })
 	if err == nil && rel.Ways > 0 {

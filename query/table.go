@@ -13,19 +13,19 @@ func tableLCA(r *layout.Reader, a, b pos) pos {
 	if x.Root() == y.Root() {
 		return treeLCA(r, a, x, b, y)
 	}
-	xTop, yTop := x.Top(), y.Top()
-	if xTop == layout.NoLabel || yTop == layout.NoLabel {
+	xTop, yTop := x.CoreAbove(), y.CoreAbove()
+	if xTop == layout.NoRow || yTop == layout.NoRow {
 		return noPos
 	}
 	// An exit outside the core lies on a stretch of skeleton that ends at its
 	// bottom. If the other vertex descends from that, the exit is the answer.
-	if bottom := x.Bottom(); bottom != xTop && r.Cell(bottom, yTop) == bottom {
+	if bottom := x.CoreBelow(); bottom != xTop && r.Cell(bottom, yTop) == bottom {
 		return x.Exit()
 	}
-	if bottom := y.Bottom(); bottom != yTop && r.Cell(bottom, xTop) == bottom {
+	if bottom := y.CoreBelow(); bottom != yTop && r.Cell(bottom, xTop) == bottom {
 		return y.Exit()
 	}
-	if lca := r.Cell(xTop, yTop); lca != layout.NoLabel {
+	if lca := r.Cell(xTop, yTop); lca != layout.NoRow {
 		return r.Core(lca)
 	}
 	return noPos

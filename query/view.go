@@ -50,7 +50,7 @@ type View struct {
 // Run calls f with a view of r. Package db calls it; applications call
 // db.DB.View.
 func Run(r *layout.Reader, f func(*View) error) error {
-	v := &View{r: r, stamp: ID(r.Stamp) << 32, count: r.Count(), crested: ID(r.Crested())}
+	v := &View{r: r, stamp: ID(r.Stamp) << 32, count: r.Count(), crested: ID(r.TopMaskCount())}
 	defer v.ended.Store(true)
 	return f(v)
 }
@@ -109,7 +109,7 @@ func (v *View) leave(err *error) {
 }
 
 // rep returns the position that stands for a vertex in ancestry.
-func (v *View) rep(id ID) pos { return v.r.Rep(pos(id)) }
+func (v *View) rep(id ID) pos { return v.r.Representative(pos(id)) }
 
 func (v *View) reps(ids []ID) []pos {
 	ps := make([]pos, len(ids))

@@ -93,7 +93,7 @@ func (w *walk) pop() pos {
 func (w *walk) isAncestor(a, b pos) bool {
 	floor := uint64(w.r.Depth(a)) << 32
 	for w.reach(b, fromB); len(w.heap) > 0 && w.heap[0] >= floor; {
-		for parent := range w.r.Links(w.pop()).All {
+		for parent := range w.r.DAGParents(w.pop()).All {
 			if parent == a {
 				return true
 			}
@@ -133,11 +133,11 @@ func (w *walk) meet(as, bs []pos) (nearest []pos) {
 		}
 		if w.flip == downward {
 			for child := range childrenOutside(w.r, p) {
-				w.count(&queued, w.r.Rep(child), m)
+				w.count(&queued, w.r.Representative(child), m)
 			}
 			continue
 		}
-		for parent := range w.r.Links(p).All {
+		for parent := range w.r.DAGParents(p).All {
 			w.count(&queued, parent, m)
 		}
 	}
@@ -154,7 +154,7 @@ func (w *walk) aheadBehind(a, b pos) (ahead, behind int) {
 		m := w.marks[p]
 		queued[m]--
 		seen[m]++
-		for parent := range w.r.Links(p).All {
+		for parent := range w.r.DAGParents(p).All {
 			w.count(&queued, parent, m)
 		}
 	}
@@ -176,7 +176,7 @@ func (w *walk) gatherAncestors(ps []pos, floor uint32) {
 		w.gather(p)
 	}
 	for i := 0; i < len(w.touched); i++ {
-		for parent := range w.r.Links(w.touched[i]).All {
+		for parent := range w.r.DAGParents(w.touched[i]).All {
 			if floor == 0 || w.r.Depth(parent) >= floor {
 				w.gather(parent)
 			}

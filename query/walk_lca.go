@@ -8,10 +8,10 @@ func walkLCA(r *layout.Reader, a, b pos) pos {
 	// parent, that can stand in for it.
 	for a != b {
 		a, b = min(a, b), max(a, b)
-		if b = r.Climb(b, a); b <= a {
+		if b = r.FollowOnlyParent(b, a); b <= a {
 			continue
 		}
-		if r.Links(b).Len() == 0 {
+		if r.DAGParents(b).Len() == 0 {
 			return noPos
 		}
 		break
@@ -84,7 +84,7 @@ func (w *walk) lca(a, b pos) pos {
 			if w.r.Condense {
 				p, _ = w.r.Component(p)
 			}
-			w.links = append(w.links, w.r.Links(p))
+			w.links = append(w.links, w.r.DAGParents(p))
 		}
 		for i, p := range w.now {
 			w.rise(&queued, w.marks[p], w.links[i])

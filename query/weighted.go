@@ -8,9 +8,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/algo/weighted"
 	"github.com/lcadb/lcadb/internal/store/layout"
-	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
@@ -100,12 +100,15 @@ func (v *View) weightedGraph(after string, ids ...ID) (g *layout.Weighted, least
 	if v.r.Dates > 0 {
 		kind = weight.Date
 	}
+	if err := index.CheckText("weight", after); err != nil {
+		return nil, 0, fmt.Errorf("%w start: %w", index.ErrInvalid, err)
+	}
 	value, err := weight.Parse(after)
 	if err != nil {
-		return nil, 0, fmt.Errorf("%w start: %w", record.ErrInvalid, err)
+		return nil, 0, fmt.Errorf("%w start: %w", index.ErrInvalid, err)
 	}
 	if value.Kind() != kind {
-		return nil, 0, fmt.Errorf("%w start: %q is a %v, and the graph's weights are %vs", record.ErrInvalid, after, value.Kind(), kind)
+		return nil, 0, fmt.Errorf("%w start: %q is a %v, and the graph's weights are %vs", index.ErrInvalid, after, value.Kind(), kind)
 	}
 	g = v.r.Weighted()
 	return g, g.AtLeast(value), nil

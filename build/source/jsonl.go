@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
-	"github.com/lcadb/lcadb/internal/store/draft"
 	"github.com/lcadb/lcadb/internal/textfmt/jsonl"
 )
 
@@ -42,7 +41,7 @@ func (r *reading) readObject(line string, e *Entry) error {
 	if e.Name == "" {
 		return nil
 	}
-	if err := draft.Check(&e.Record); err != nil {
+	if err := e.Check(); err != nil {
 		return r.faultf(e.Line, "%w", err)
 	}
 	if e.Selfed && len(e.Parents) == 0 {

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/draft"
 	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
@@ -152,7 +151,7 @@ func fuzzStorable(f *testing.F, format Format, seeds ...string) {
 			if e.Line == 0 {
 				return errors.New("an entry has no line")
 			}
-			return draft.Check(&e.Record)
+			return e.Check()
 		})
 		if located := new(Error); err != nil && !errors.As(err, &located) {
 			t.Fatal(err)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/support/lazy"
 	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
@@ -50,6 +51,9 @@ func (c *weightColumn) parse(s string, line int) (string, error) {
 				s, strings.Replace(s, ",", ".", 1), strings.Replace(s, ",", "", 1))
 		}
 		s = strings.Replace(s, ",", ".", 1)
+	}
+	if err := index.CheckText("weight", s); err != nil {
+		return "", &text.LineError{Line: line, Err: err}
 	}
 	v, err := weight.Parse(s)
 	switch {

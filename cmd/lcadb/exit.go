@@ -68,18 +68,13 @@ func advice(err error) string {
 		return "; give first a file that 'lcadb snapshot' wrote, then the database"
 	case errors.Is(err, db.ErrCorruptSnapshot):
 		return "; nothing was changed, so copy or take the snapshot again"
-	case errors.Is(err, db.ErrCorrupt) && !namesRemedy(err):
+	case errors.Is(err, db.ErrCorrupt):
 		return "; 'lcadb check' names the damage, and 'lcadb repair' mends what it can"
 	case errors.Is(err, db.ErrNotDatabase):
 		return "; check the path, or make a database with 'lcadb build'"
 	default:
-		return ""
+		return optionAdvice(err)
 	}
-}
-
-// namesRemedy reports whether a message about damage says what to do already.
-func namesRemedy(err error) bool {
-	return strings.Contains(err.Error(), "lcadb repair")
 }
 
 // exit reports err, if it needs a message, and returns the exit code.

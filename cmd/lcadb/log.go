@@ -27,7 +27,7 @@ func (l *logger) printf(format string, args ...any) {
 }
 
 // warn reports a fault that does not stop the command.
-func (l *logger) warn(err error) { l.printf("lcadb: warning: %v", err) }
+func (l *logger) warn(err error) { l.printf("lcadb: warning: %v%s", err, optionAdvice(err)) }
 
 // progress redraws the progress line.
 func (l *logger) progress(stage string, done, total int64) {

@@ -166,10 +166,10 @@ func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
 	if r.vertices, r.edges = at+1, r.edges+int64(edges); r.vertices > r.Vertices || r.edges > r.Edges {
 		return errExcess
 	}
-	if err := record.CheckText("name", rec.Name, true); err != nil {
+	if err := index.CheckText("name", rec.Name); err != nil {
 		return err
 	}
-	if d.Touch(rec.Name) != draft.Node(at) {
+	if d.FindOrAdd(rec.Name) != draft.Node(at) {
 		return fmt.Errorf("%.40q is there twice", rec.Name)
 	}
 	for range edges {
@@ -177,7 +177,7 @@ func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
 		if back > at || back <= at-r.Vertices || block.Err() != nil {
 			return errMalformed
 		}
-		if err := d.Link(draft.Node(at-back), draft.Node(at), weight); err != nil {
+		if err := d.AddEdge(draft.Node(at-back), draft.Node(at), weight); err != nil {
 			return err
 		}
 	}
@@ -185,7 +185,7 @@ func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
 		return errMalformed
 	}
 	for _, alias := range rec.Aliases {
-		if d.Owner(alias) != draft.NoNode {
+		if d.AliasOwner(alias) != draft.NoNode {
 			return fmt.Errorf("the alias %.40q is there twice", alias)
 		}
 	}

@@ -83,7 +83,7 @@ func WriteDelta(ctx context.Context, w io.Writer, r *layout.Reader, since uint64
 func stateAt(r *layout.Reader, generation uint64) (State, error) {
 	if generation > r.Generation {
 		return State{}, fmt.Errorf("%w: generation %d is in the future; the database is at generation %d",
-			record.ErrInvalid, generation, r.Generation)
+			index.ErrInvalid, generation, r.Generation)
 	}
 	state := StateOf(r)
 	var oldest, newest uint64 // the generations that the last unbroken stretch joins

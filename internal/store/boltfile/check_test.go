@@ -42,7 +42,7 @@ func keyOf(p page, i int) []byte {
 }
 
 func branchedFile(t *testing.T, path string) []byte {
-	out, err := Succeed(path)
+	out, err := Replace(path)
 	if err != nil {
 		t.Fatal(err)
 	}

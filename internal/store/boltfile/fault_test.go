@@ -76,7 +76,7 @@ func TestEachWriteFails(t *testing.T) {
 				}
 				return syscall.ENOSPC
 			})
-			d, path := dbtest.Ledger(t, n)
+			d, path := dbtest.Numbered(t, n)
 			for k := 0; ; k++ {
 				left = k
 				err := d.Update(dbtest.Entry(n))
@@ -105,7 +105,7 @@ func TestCommitSyncFails(t *testing.T) {
 			}
 			return nil
 		})
-		d, path := dbtest.Ledger(t, small)
+		d, path := dbtest.Numbered(t, small)
 		armed = true
 		err := d.Update(dbtest.Entry(small))
 		armed = false
@@ -130,7 +130,7 @@ func TestPowerLossInACommit(t *testing.T) {
 		writes = append(writes, boltfile.Write{Data: bytes.Clone(w.Data), Offset: w.Offset})
 		return nil
 	})
-	d, path := dbtest.Ledger(t, 1)
+	d, path := dbtest.Numbered(t, 1)
 	random := rand.New(rand.NewPCG(1, 2))
 	for n := 1; n <= small; n++ {
 		before := image(t, path)
@@ -168,7 +168,7 @@ func TestEachStepOfASwapFails(t *testing.T) {
 			if i >= len(order) {
 				boltfile.CloseToRename(t)
 			}
-			d, path := dbtest.Ledger(t, large)
+			d, path := dbtest.Numbered(t, large)
 			var steps []string
 			armed := true
 			boltfile.BeforeSwap(t, func(step string) error {
@@ -204,7 +204,7 @@ func holdView(d *db.DB) (end func() error) {
 		result <- d.View(func(v *query.View) error {
 			opened <- true
 			<-resume
-			return dbtest.CheckLedger(v)
+			return dbtest.CheckNumbered(v)
 		})
 	}()
 	<-opened
@@ -219,13 +219,13 @@ func TestConcurrentViewsNeverWaitForACommit(t *testing.T) {
 		}
 		return nil
 	})
-	d, _ := dbtest.Ledger(t, small-1)
+	d, _ := dbtest.Numbered(t, small-1)
 	endOld := holdView(d)
 	expect(t, d.Update(dbtest.Entry(small-1)), nil)
 	during = func(w boltfile.Write) {
 		result := make(chan error, 1)
 		go func() {
-			err := d.View(dbtest.CheckLedger)
+			err := d.View(dbtest.CheckNumbered)
 			if w.IsMeta() && endOld != nil {
 				err, endOld = errors.Join(err, endOld()), nil
 			}
@@ -245,7 +245,7 @@ func TestConcurrentViewsNeverWaitForACommit(t *testing.T) {
 
 func TestConcurrentViewOutlastsAFullMap(t *testing.T) {
 	boltfile.UseMap(t, 4<<20)
-	d, path := dbtest.Ledger(t, large+1)
+	d, path := dbtest.Numbered(t, large+1)
 	end, swaps, n := holdView(d), 0, large+1
 	boltfile.BeforeSwap(t, func(string) error { swaps++; return nil })
 	for ; swaps == 0; n++ {
@@ -257,7 +257,7 @@ func TestConcurrentViewOutlastsAFullMap(t *testing.T) {
 
 func TestConcurrentViewBoundsTheWaitToRename(t *testing.T) {
 	boltfile.CloseToRename(t)
-	d, path := dbtest.Ledger(t, large)
+	d, path := dbtest.Numbered(t, large)
 	end := holdView(d)
 	expect(t, d.Update(dbtest.Entry(large)), db.ErrLocked)
 	wantLedger(t, d, path, large)
@@ -266,7 +266,7 @@ func TestConcurrentViewBoundsTheWaitToRename(t *testing.T) {
 }
 
 func TestSwapSparesAFileMovedIntoPlace(t *testing.T) {
-	d, path := dbtest.Ledger(t, 2)
+	d, path := dbtest.Numbered(t, 2)
 	boltfile.BeforeSwap(t, func(string) error {
 		return errors.Join(os.Remove(path), os.WriteFile(path, []byte("other"), 0o600))
 	})

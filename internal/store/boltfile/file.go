@@ -89,7 +89,7 @@ func openMapped(name string, writable, generous bool) (*File, error) {
 	}
 	m, lone, err := vet(held)
 	if err == nil && lone {
-		err = damaged("a meta page is damaged, so the last commit may be lost; `lcadb repair` recovers the one that is left")
+		err = damaged("a meta page is damaged, so the last commit may be lost")
 	}
 	if err == nil && writable {
 		_, _, err = freePages(held, m)

@@ -13,10 +13,10 @@ import (
 	"github.com/lcadb/lcadb/index"
 )
 
-// A Successor is a new file that will take the place of a path, atomically.
+// A Replacement is a new file that will take the place of a path, atomically.
 // It is written beside the path under one fixed name. The lock on that name
 // admits one replacement at a time, and what a crash leaves there is reused.
-type Successor struct {
+type Replacement struct {
 	name, path string
 	old        *os.File // the shared lock on what is being replaced, if taken here
 	heirOf     *File    // the writable file being replaced, otherwise
@@ -26,14 +26,14 @@ type Successor struct {
 	readOnly   bool // the old file was not writable, so the new one will not be
 }
 
-// Succeed starts a file to stand at path, whether or not one is there. It
+// Replace starts a file to stand at path, whether or not one is there. It
 // keeps writers off that file until Close, and is [index.ErrLocked] if it has one.
-func Succeed(path string) (*Successor, error) {
+func Replace(path string) (*Replacement, error) {
 	old, err := acquire(path, os.O_RDONLY, writerAdvice)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, about(path, err)
 	}
-	s := &Successor{name: path, old: old}
+	s := &Replacement{name: path, old: old}
 	if err := s.create(path, old); err != nil {
 		s.Close()
 		return nil, about(path, err)
@@ -41,9 +41,9 @@ func Succeed(path string) (*Successor, error) {
 	return s, nil
 }
 
-// Succeed starts a file to take the place of f, which is writable.
-func (f *File) Succeed() (*Successor, error) {
-	s := &Successor{name: f.name, heirOf: f}
+// Replace starts a file to take the place of f, which is writable.
+func (f *File) Replace() (*Replacement, error) {
+	s := &Replacement{name: f.name, heirOf: f}
 	if err := s.create(f.path, f.os); err != nil {
 		s.Close()
 		return nil, about(f.name, err)
@@ -51,7 +51,7 @@ func (f *File) Succeed() (*Successor, error) {
 	return s, nil
 }
 
-func (s *Successor) temporary() string {
+func (s *Replacement) temporary() string {
 	const longest = 240 // leaves room within the 255 bytes of most file systems
 	name := filepath.Base(s.path)
 	return filepath.Join(filepath.Dir(s.path), "."+strings.ToValidUTF8(name[:min(len(name), longest)], "")+".partial")
@@ -73,7 +73,7 @@ func follow(path string) string {
 	return path
 }
 
-func (s *Successor) create(path string, old *os.File) (err error) {
+func (s *Replacement) create(path string, old *os.File) (err error) {
 	if s.path, err = filepath.Abs(follow(path)); err != nil {
 		return err
 	}
@@ -108,7 +108,7 @@ func (s *Successor) create(path string, old *os.File) (err error) {
 
 // prepare empties the temporary file, once sure that no other replacement
 // finished between the two locks.
-func (s *Successor) prepare(held, old *os.File) error {
+func (s *Replacement) prepare(held, old *os.File) error {
 	info, err := os.Stat(s.path)
 	if old == nil && err == nil || old != nil && !names(s.path, old) {
 		return fmt.Errorf("%w: %s", index.ErrLocked, replaceAdvice)
@@ -127,10 +127,10 @@ func (s *Successor) prepare(held, old *os.File) error {
 }
 
 // Replaces reports whether a file stands at the path.
-func (s *Successor) Replaces() bool { return s.old != nil }
+func (s *Replacement) Replaces() bool { return s.old != nil }
 
 // Write stores values, and a head unless it is nil. The last call gives one.
-func (s *Successor) Write(head []byte, puts []Put) error {
+func (s *Replacement) Write(head []byte, puts []Put) error {
 	ready := func(*bolt.Tx) error { return nil }
 	err := s.file.update(head, puts, ready)
 	if err == nil && head != nil {
@@ -141,10 +141,10 @@ func (s *Successor) Write(head []byte, puts []Put) error {
 }
 
 // Begin reads what has been written. End it before any other call.
-func (s *Successor) Begin() (*Tx, error) { return s.file.Begin() }
+func (s *Replacement) Begin() (*Tx, error) { return s.file.Begin() }
 
 // Install makes the file durable and renames it into place.
-func (s *Successor) Install() error {
+func (s *Replacement) Install() error {
 	info, err := s.file.os.Stat()
 	if err == nil {
 		err = syncFile(s.file.os)
@@ -161,7 +161,7 @@ func (s *Successor) Install() error {
 	return about(s.name, err)
 }
 
-func (s *Successor) rename() error {
+func (s *Replacement) rename() error {
 	if err := renameFile(s.temporary(), s.path); err != nil {
 		return err
 	}
@@ -172,11 +172,11 @@ func (s *Successor) rename() error {
 	return nil
 }
 
-// Inherit installs the successor of a writable file and returns it, open for
+// InstallAndOpen installs the successor of a writable file and returns it, open for
 // writing. The result is nil while the old file stands, and may come with an
 // error. Where an open file cannot be renamed over, Inherit calls vacate,
 // which must close the old file; the result is then whichever file stands.
-func (s *Successor) Inherit(vacate func() error) (*File, error) {
+func (s *Replacement) InstallAndOpen(vacate func() error) (*File, error) {
 	// The lock on the old file keeps others from the temporary one meanwhile.
 	if err := errors.Join(syncFile(s.file.os), s.closeFiles()); err != nil {
 		return nil, about(s.name, err)
@@ -217,7 +217,7 @@ func (s *Successor) Inherit(vacate func() error) (*File, error) {
 var closeToRename = false
 
 // closeFiles closes both files, trimming the new one: Windows pads it.
-func (s *Successor) closeFiles() (err error) {
+func (s *Replacement) closeFiles() (err error) {
 	if s.old != nil {
 		err = s.old.Close()
 	}
@@ -233,7 +233,7 @@ func (s *Successor) closeFiles() (err error) {
 }
 
 // Close releases the locks, and deletes the file unless it was installed.
-func (s *Successor) Close() {
+func (s *Replacement) Close() {
 	// A failure here leaves only a temporary file, which the next use reclaims.
 	discard := s.started && !s.installed
 	if discard && renamesOpenFiles {

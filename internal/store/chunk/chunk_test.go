@@ -54,13 +54,13 @@ func (r *rig) expect(i int, off int64, b []byte) {
 func newRig(t *testing.T, seed uint64) *rig {
 	r := &rig{T: t, rng: rand.New(rand.NewPCG(seed, 0)), extents: make([]Extent, 2)}
 	path := filepath.Join(t.TempDir(), "columns")
-	out, err := boltfile.Succeed(path)
+	out, err := boltfile.Replace(path)
 	must(t, err)
 	r.open(nil)
 	for n := range 6 {
 		b, c := r.random(Size/2+r.rng.IntN(Size)), &r.columns[n%2]
 		r.expect(n%2, c.Append(b), b)
-		must(t, out.Write(nil, c.Shed()))
+		must(t, out.Write(nil, c.Flush()))
 	}
 	var puts []boltfile.Put
 	r.extents, r.tail, puts = r.store.Finish()

@@ -83,9 +83,9 @@ func (c *Column) Append(b []byte) int64 {
 	return off
 }
 
-// Shed hands over the full chunks of a new file's column, to be stored and
+// Flush hands over the full chunks of a new file's column, to be stored and
 // forgotten. They must not be read or edited again.
-func (c *Column) Shed() (puts []boltfile.Put) {
+func (c *Column) Flush() (puts []boltfile.Put) {
 	for i := range c.dirty {
 		if int64(i+1)*Size <= c.size {
 			puts = append(puts, c.put(i))

@@ -5,7 +5,6 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
-	"github.com/lcadb/lcadb/internal/store/record"
 )
 
 // A Diff sorts the vertices in which a draft differs from the stored graph.
@@ -40,7 +39,6 @@ func (d *Draft) Diff() *Diff {
 	f := new(Diff)
 	var now Vertex
 	var before index.Record
-	var hasher record.Hasher
 	for n := range d.Len() {
 		switch v := d.node(n); {
 		case !v.loaded, v.removed && v.stored == layout.NoPos:
@@ -51,7 +49,7 @@ func (d *Draft) Diff() *Diff {
 		default:
 			d.Read(&now, n)
 			d.base.Record(v.stored, &before)
-			if hasher.Sum(&now.Record) == hasher.Sum(&before) {
+			if now.Digest() == before.Digest() {
 				continue
 			}
 			if slices.Equal(parentNames(&now.Record), parentNames(&before)) {

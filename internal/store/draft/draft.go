@@ -34,7 +34,7 @@ type edge struct {
 	parent   Node
 	previous edgeRef // into the same child
 	weight   uint32  // an index into the weights
-	place    Place
+	place    SourceLine
 }
 
 // A Draft is a graph being changed.
@@ -113,8 +113,8 @@ func (d *Draft) Find(name string) Node {
 	return n
 }
 
-// Touch returns the vertex with a name, which it creates if there is none.
-func (d *Draft) Touch(name string) Node {
+// FindOrAdd returns the vertex with a name, which it creates if there is none.
+func (d *Draft) FindOrAdd(name string) Node {
 	n := d.intern(name, layout.NoPos)
 	d.node(n).removed = false
 	return n
@@ -195,7 +195,7 @@ func (d *Draft) detailsOf(n Node) *details {
 	return d.details[n]
 }
 
-func (d *Draft) link(parent, child Node, weight string, place Place) {
+func (d *Draft) link(parent, child Node, weight string, place SourceLine) {
 	v := d.node(child)
 	e := edge{parent: parent, previous: v.last, place: place}
 	if weight != "" {
@@ -209,7 +209,7 @@ func (d *Draft) link(parent, child Node, weight string, place Place) {
 // An Edge is an edge, seen from its child.
 type Edge struct {
 	Parent Node
-	Place  Place
+	Line   SourceLine
 	Weight string
 }
 

@@ -9,74 +9,40 @@ import (
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/internal/store/record"
-	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
-
-// Check refuses a record that cannot be stored.
-func Check(r *index.Record) error {
-	if err := record.CheckText("name", r.Name, true); err != nil {
-		return err
-	}
-	for _, l := range r.Parents {
-		err := record.CheckText("parent name", l.Parent, true)
-		if err == nil && l.Weight != "" {
-			err = checkWeight(l.Weight)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if r.Sex > index.Female {
-		return fmt.Errorf("%w: sex %d", record.ErrInvalid, r.Sex)
-	}
-	err := record.CheckText("label", r.Label, false)
-	for _, list := range [...][]string{r.Aliases, r.ReplacedBy} {
-		for i := 0; err == nil && i < len(list); i++ {
-			err = record.CheckText("alias or replacement", list[i], true)
-		}
-	}
-	return err
-}
-
-func checkWeight(text string) error {
-	if err := record.CheckText("weight", text, true); err != nil {
-		return err
-	}
-	if _, err := weight.Parse(text); err != nil {
-		return fmt.Errorf("%w: %w", record.ErrInvalid, err)
-	}
-	return nil
-}
 
 var errFull = fmt.Errorf("%w: more than %d vertices or edges", index.ErrLimit, layout.MaxVertices)
 
 // Put merges a record into the vertex of its name: edges, aliases and
 // replacements add up, and a label or sex that is given wins. A record that is
 // refused changes nothing.
-func (d *Draft) Put(r *index.Record, place Place) (Node, error) {
-	if err := Check(r); err != nil {
+func (d *Draft) Put(r *index.Record, place SourceLine) (Node, error) {
+	if err := r.Check(); err != nil {
 		return NoNode, err
 	}
 	if max(d.nodes.len, d.edges.len) >= layout.MaxVertices-len(r.Parents) {
 		return NoNode, errFull
 	}
-	n := d.Touch(r.Name)
+	n := d.FindOrAdd(r.Name)
 	d.Load(n)
 	if _, selfed := d.traits(n); selfed && len(d.Edges(nil, n)) == 0 {
-		d.Orphan(n) // selfing went with the last parent
+		d.DropParents(n) // selfing went with the last parent
 	}
 	for _, l := range r.Parents {
-		d.link(d.Touch(l.Parent), n, l.Weight, place)
+		d.link(d.FindOrAdd(l.Parent), n, l.Weight, place)
 	}
 	d.annotate(n, r)
 	return n, nil
 }
 
-// Link adds an edge into a loaded vertex. The parent may be a node that is yet
+// AddEdge adds an edge into a loaded vertex. The parent may be a node that is yet
 // to be made, provided that it is before the draft is read or anything removed.
-func (d *Draft) Link(parent, child Node, weight string) error {
+func (d *Draft) AddEdge(parent, child Node, weight string) error {
 	if weight != "" {
-		if err := checkWeight(weight); err != nil {
+		// Only the weight is in question, so the child's name stands in for the parent's.
+		name := d.Name(child)
+		edge := index.Record{Name: name, Parents: []index.Link{{Parent: name, Weight: weight}}}
+		if err := edge.Check(); err != nil {
 			return err
 		}
 	}
@@ -86,7 +52,7 @@ func (d *Draft) Link(parent, child Node, weight string) error {
 
 // Annotate is Put for the traits and texts alone, of a loaded vertex.
 func (d *Draft) Annotate(n Node, r *index.Record) error {
-	if err := Check(r); err != nil {
+	if err := r.Check(); err != nil {
 		return err
 	}
 	d.annotate(n, r)
@@ -124,8 +90,8 @@ func (d *Draft) SetLabel(n Node, label string) {
 	d.detailsOf(n).label = strings.Clone(label)
 }
 
-// Owner returns the vertex that has an alias, or NoNode.
-func (d *Draft) Owner(alias string) Node {
+// AliasOwner returns the vertex that has an alias, or NoNode.
+func (d *Draft) AliasOwner(alias string) Node {
 	if d.base != nil {
 		if p := d.base.FindAlias(alias); p != layout.NoPos {
 			d.Load(d.At(p))
@@ -139,7 +105,7 @@ func (d *Draft) Owner(alias string) Node {
 
 // SetAlias moves an alias to a vertex, or drops it if n is NoNode.
 func (d *Draft) SetAlias(alias string, n Node) {
-	if owner := d.Owner(alias); owner != NoNode {
+	if owner := d.AliasOwner(alias); owner != NoNode {
 		t := d.detailsOf(owner)
 		i, _ := slices.BinarySearch(t.aliases, alias)
 		t.aliases = slices.Delete(t.aliases, i, i+1)
@@ -167,8 +133,8 @@ func (d *Draft) Unlink(parent, child Node) (found bool) {
 	return found
 }
 
-// Orphan removes every edge into a vertex.
-func (d *Draft) Orphan(n Node) {
+// DropParents removes every edge into a vertex.
+func (d *Draft) DropParents(n Node) {
 	d.Load(n)
 	sex, _ := d.traits(n)
 	v := d.node(n)
@@ -177,7 +143,7 @@ func (d *Draft) Orphan(n Node) {
 
 // Clear leaves a vertex with its name and its children alone.
 func (d *Draft) Clear(n Node) {
-	d.Orphan(n)
+	d.DropParents(n)
 	v := d.node(n)
 	if v.hasTexts {
 		for _, alias := range d.details[n].aliases {
@@ -205,7 +171,7 @@ func (d *Draft) Apply(c *record.Change) error {
 	n := d.Find(c.Name)
 	switch {
 	case c.Removed && n == NoNode:
-		return fmt.Errorf("%w: there is no %q to remove", record.ErrInvalid, c.Name)
+		return fmt.Errorf("%w: there is no %q to remove", index.ErrInvalid, c.Name)
 	case c.Removed:
 		d.Remove(n)
 		return nil

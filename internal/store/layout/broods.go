@@ -5,11 +5,11 @@ import (
 	"github.com/lcadb/lcadb/internal/store/record"
 )
 
-// Broods groups the positions in use so that all of a group have the same
+// SiblingGroups groups the positions in use so that all of a group have the same
 // parents and are alike in being selfed. It returns each position's group, and
 // the first member of each group. Full siblings are mostly put together, though
 // not always, at far less cost than Parents for each position.
-func (r *Reader) Broods() (groups []uint32, firsts []Pos) {
+func (r *Reader) SiblingGroups() (groups []uint32, firsts []Pos) {
 	const slotBits = 12
 	var recent [1 << slotBits]struct {
 		parents uint64 // two distinct positions, so never 0

@@ -2,11 +2,11 @@ package layout
 
 import "github.com/lcadb/lcadb/internal/store/chunk"
 
-// Climb goes up from p for as long as it is above floor and has exactly one
+// FollowOnlyParent goes up from p for as long as it is above floor and has exactly one
 // link, and returns where it stops.
-func (r *Reader) Climb(p, floor Pos) Pos {
+func (r *Reader) FollowOnlyParent(p, floor Pos) Pos {
 	for p > floor {
-		links := r.Links(p)
+		links := r.DAGParents(p)
 		if links.Len() != 1 {
 			break
 		}

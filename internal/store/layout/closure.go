@@ -12,11 +12,13 @@ const setSize = 16
 // A SetBytes is a stored ancestor set, read in place.
 type SetBytes [setSize]byte
 
-// Set returns the stored ancestor set of a vertex.
-func (r *Reader) Set(p Pos) *SetBytes { return (*SetBytes)(at(&r.col[colClosure], uint32(p), setSize)) }
+// AncestorSet returns the stored ancestor set of a vertex.
+func (r *Reader) AncestorSet(p Pos) *SetBytes {
+	return (*SetBytes)(at(&r.col[colClosure], uint32(p), setSize))
+}
 
-// Lead returns the position below which all are ancestors.
-func (s *SetBytes) Lead() Pos { return field(s[:], 0) }
+// Prefix returns the position below which all are ancestors.
+func (s *SetBytes) Prefix() Pos { return field(s[:], 0) }
 
 // LastFrom returns the position from which all up to the vertex are ancestors.
 func (s *SetBytes) LastFrom() Pos { return field(s[:], 4) }
@@ -27,17 +29,17 @@ func (s *SetBytes) middle() ref { return ref(le.Uint64(s[8:])) }
 // closure is stored. A bitmap longer than a chunk is copied into *scratch, or
 // to new memory if scratch is nil.
 func (r *Reader) Ancestors(p Pos, scratch *[]byte) runs.Set {
-	s := r.Set(p)
+	s := r.AncestorSet(p)
 	return s.with(p, r.col[colBitmaps].Bytes(s.middle().offset(), s.middle().length(), scratch))
 }
 
 func (s *SetBytes) with(p Pos, middle runs.Bitmap) runs.Set {
-	return runs.Set{Lead: s.Lead(), Last: runs.Run{Lo: s.LastFrom(), Hi: p}, Middle: middle}
+	return runs.Set{Lead: s.Prefix(), Last: runs.Run{Lo: s.LastFrom(), Hi: p}, Middle: middle}
 }
 
-// Open starts a cursor on the set s of vertex p. It reports false, and does
+// OpenAncestors starts a cursor on the set s of vertex p. It reports false, and does
 // nothing, if that would take a copy.
-func (r *Reader) Open(c *runs.Cursor, p Pos, s *SetBytes) bool {
+func (r *Reader) OpenAncestors(c *runs.Cursor, p Pos, s *SetBytes) bool {
 	if s.middle().length() > chunk.Size {
 		return false
 	}

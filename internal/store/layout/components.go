@@ -19,16 +19,16 @@ func (r *Reader) Component(p Pos) (first, last Pos) {
 	return field(c, 0), field(c, 4)
 }
 
-// Rep returns the member that stands for a vertex's component.
-func (r *Reader) Rep(p Pos) Pos {
+// Representative returns the member that stands for a vertex's component.
+func (r *Reader) Representative(p Pos) Pos {
 	if r.Condense {
 		_, p = r.Component(p)
 	}
 	return p
 }
 
-// Links returns the distinct parents of a vertex for ancestry. All are lower.
-func (r *Reader) Links(p Pos) PosList {
+// DAGParents returns the distinct parents of a vertex for ancestry. All are lower.
+func (r *Reader) DAGParents(p Pos) PosList {
 	if !r.Condense {
 		return r.Parents(p)
 	}

@@ -17,24 +17,24 @@ import (
 // Two vertices whose signatures are disjoint share no ancestor outside the
 // crown, so their LCA is the highest bit that their masks share.
 
-// CrownSize is the most vertices in the crown.
-const CrownSize = 64
+// TopSetSize is the most vertices in the crown.
+const TopSetSize = 64
 
-// A Crest is the two words of a vertex.
-type Crest struct{ Mask, Signature uint64 }
+// A TopMask is the two words of a vertex.
+type TopMask struct{ Mask, Signature uint64 }
 
 const (
 	crestSize     = 16
 	crestsInChunk = chunk.Size / crestSize
 )
 
-// Crested returns the number of positions that have crests: 0 if the graph has
+// TopMaskCount returns the number of positions that have crests: 0 if the graph has
 // no crown, and otherwise Covered.
-func (r *Reader) Crested() Pos { return Pos(uint64(r.col[colCrests].Len()) / crestSize) }
+func (r *Reader) TopMaskCount() Pos { return Pos(uint64(r.col[colCrests].Len()) / crestSize) }
 
-// CrownLCA returns the LCA of two vertices if their crests settle it. It cannot
+// TopSetLCA returns the LCA of two vertices if their crests settle it. It cannot
 // fail, as it gives up on a chunk that Crest has not verified yet.
-func (r *Reader) CrownLCA(a, b Pos) (lca Pos, settled bool) {
+func (r *Reader) TopSetLCA(a, b Pos) (lca Pos, settled bool) {
 	c := &r.col[colCrests]
 	x, y := c.Cached(uint32(a/crestsInChunk)), c.Cached(uint32(b/crestsInChunk))
 	if x == nil || y == nil {
@@ -44,21 +44,21 @@ func (r *Reader) CrownLCA(a, b Pos) (lca Pos, settled bool) {
 	if le.Uint64(p[8:])&le.Uint64(q[8:]) != 0 {
 		return NoPos, false
 	}
-	if i := uint(bits.Len64(le.Uint64(p[:])&le.Uint64(q[:]))) - 1; i < uint(len(r.Crown)) {
-		return r.Crown[i], true
+	if i := uint(bits.Len64(le.Uint64(p[:])&le.Uint64(q[:]))) - 1; i < uint(len(r.TopSet)) {
+		return r.TopSet[i], true
 	}
 	return NoPos, true
 }
 
-// Crest returns the crest of a vertex, and makes it known to CrownLCA.
-func (r *Reader) Crest(p Pos) Crest {
+// TopMask returns the crest of a vertex, and makes it known to CrownLCA.
+func (r *Reader) TopMask(p Pos) TopMask {
 	b := at(&r.col[colCrests], uint32(p), crestSize)
-	return Crest{le.Uint64(b), le.Uint64(b[8:])}
+	return TopMask{le.Uint64(b), le.Uint64(b[8:])}
 }
 
-// SetCrown replaces the crown, by bit, and the crests, by position.
-func (w *Writer) SetCrown(crown []Pos, crests []Crest) {
-	w.Crown = crown
+// SetTopSet replaces the crown, by bit, and the crests, by position.
+func (w *Writer) SetTopSet(crown []Pos, crests []TopMask) {
+	w.TopSet = crown
 	w.col[colCrests].Reset()
 	for p, c := range crests {
 		b := edit(&w.col[colCrests], uint32(p), crestSize)

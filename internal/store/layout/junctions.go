@@ -19,23 +19,23 @@ func JunctionBytes(s int) int64 { return junctionSize*int64(s)*int64(s+1)/2 + 4*
 func (r *Reader) SkeletonSize() int { return int(r.col[colSkeleton].Len() / 4) }
 
 // Skeleton returns the vertex with a label of the junction table.
-func (r *Reader) Skeleton(l Label) Pos { return field(at(&r.col[colSkeleton], uint32(l), 4), 0) }
+func (r *Reader) Skeleton(l Row) Pos { return field(at(&r.col[colSkeleton], uint32(l), 4), 0) }
 
 // AddSkeleton gives a vertex the next label of the junction table.
 func (w *Writer) AddSkeleton(p Pos) { w.col[colSkeleton].Write(PosList(nil).With(p)) }
 
 // Exit returns the label of a covered vertex's lowest ancestor in the skeleton,
 // or NoLabel, and the distance from it. A forest stores no exits.
-func (r *Reader) Exit(p Pos) (Label, int) {
+func (r *Reader) Exit(p Pos) (Row, int) {
 	if r.col[colExits].Len() == 0 {
-		return NoLabel, 0
+		return NoRow, 0
 	}
 	b := at(&r.col[colExits], uint32(p), exitSize)
 	return le.Uint16(b), int(le.Uint32(b[2:]))
 }
 
 // SetExit stores what Exit returns.
-func (w *Writer) SetExit(p Pos, l Label, distance uint32) {
+func (w *Writer) SetExit(p Pos, l Row, distance uint32) {
 	b := edit(&w.col[colExits], uint32(p), exitSize)
 	le.PutUint16(b, l)
 	le.PutUint32(b[2:], distance)
@@ -43,7 +43,7 @@ func (w *Writer) SetExit(p Pos, l Label, distance uint32) {
 
 // Junction returns the nearest junction of two vertices of the skeleton, or
 // NoLabel, and its distance to each.
-func (r *Reader) Junction(a, b Label) (junction Label, toA, toB int) {
+func (r *Reader) Junction(a, b Row) (junction Row, toA, toB int) {
 	cell := at(&r.col[colJunctions], triangle(a, b), junctionSize)
 	toA, toB = int(le.Uint16(cell[2:])), int(le.Uint16(cell[4:]))
 	if a < b {

@@ -55,8 +55,8 @@ type Manifest struct {
 	HasTable     bool `msgpack:"has_table"`
 	HasJunctions bool `msgpack:"has_junctions"`
 
-	// Crown holds the vertices of the crown, by bit.
-	Crown []Pos `msgpack:"crown"`
+	// TopSet holds the vertices of the crown, by bit.
+	TopSet []Pos `msgpack:"crown"`
 
 	Extents []chunk.Extent `msgpack:"columns"`
 	Tail    []byte         `msgpack:"tail"`

@@ -40,7 +40,7 @@ func TestManifestIsMeasuredBeforeItIsDecoded(t *testing.T) {
 }
 
 func FuzzManifest(f *testing.F) {
-	seed, err := (&Manifest{Crown: []Pos{1}, Extents: []chunk.Extent{{Size: 9, Sums: []uint32{7}}}, Tail: []byte("tail")}).encode()
+	seed, err := (&Manifest{TopSet: []Pos{1}, Extents: []chunk.Extent{{Size: 9, Sums: []uint32{7}}}, Tail: []byte("tail")}).encode()
 	if err != nil {
 		f.Fatal(err)
 	}
@@ -48,7 +48,7 @@ func FuzzManifest(f *testing.F) {
 	f.Fuzz(func(t *testing.T, head []byte) {
 		var m Manifest
 		err := m.decode(head)
-		if err != nil && !errors.Is(err, index.ErrCorrupt) || len(m.Extents)+len(m.Crown)+len(m.Tail) > len(head) {
+		if err != nil && !errors.Is(err, index.ErrCorrupt) || len(m.Extents)+len(m.TopSet)+len(m.Tail) > len(head) {
 			t.Errorf("%d columns from %d bytes: %v", len(m.Extents), len(head), err)
 		}
 	})

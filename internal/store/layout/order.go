@@ -81,18 +81,18 @@ func (r *Reader) Sort(ps []Pos) {
 	}
 }
 
-// A Leader is the first in canonical order of the runs shown to it. The zero
+// A Earliest is the first in canonical order of the runs shown to it. The zero
 // value has seen none.
-type Leader struct {
+type Earliest struct {
 	key  uint64
 	next Pos // the position plus one
 }
 
 // Pos returns the leading vertex, or NoPos.
-func (l *Leader) Pos() Pos { return l.next - 1 }
+func (l *Earliest) Pos() Pos { return l.next - 1 }
 
-// Show shows l a run, and reports that no lower position could take the lead.
-func (r *Reader) Show(l *Leader, run runs.Run) (final bool) {
+// Consider shows l a run, and reports that no lower position could take the lead.
+func (r *Reader) Consider(l *Earliest, run runs.Run) (final bool) {
 	p, place := run.Hi, r.place(run.Hi)
 	if le.Uint32(place[ceilingAt:]) < uint32(l.key>>32) {
 		return true
@@ -115,8 +115,8 @@ func (r *Reader) First() Pos {
 	if r.Vertices == 0 {
 		return NoPos
 	}
-	var l Leader
-	if r.Show(&l, runs.Run{Hi: r.Count() - 1}); !r.Retired(l.Pos()) {
+	var l Earliest
+	if r.Consider(&l, runs.Run{Hi: r.Count() - 1}); !r.Retired(l.Pos()) {
 		return l.Pos()
 	}
 	first := NoPos
@@ -136,9 +136,9 @@ func (r *Reader) MaxDepth() uint32 {
 	return 0
 }
 
-// AddPlace stores the depth and rank of the next position that has none. A
+// AddOrder stores the depth and rank of the next position that has none. A
 // rank of 0 needs the name to be stored already.
-func (w *Writer) AddPlace(depth, rank uint32) {
+func (w *Writer) AddOrder(depth, rank uint32) {
 	p := Pos(w.col[colOrder].Len() / placeSize)
 	key := uint64(depth)<<32 | uint64(rank)
 	ceiling, better, jump := depth, p, p

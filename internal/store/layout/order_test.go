@@ -21,7 +21,7 @@ func TestLeaderMatchesAScan(t *testing.T) {
 		for p, rank := range rng.Perm(n) {
 			depth := depthOf(p)
 			keys[p] = depth*n + rank
-			w.AddPlace(uint32(depth), uint32(rank+1))
+			w.AddOrder(uint32(depth), uint32(rank+1))
 		}
 		scan := func(lo, hi, first Pos) Pos {
 			for p := lo; p <= hi; p++ {
@@ -37,11 +37,11 @@ func TestLeaderMatchesAScan(t *testing.T) {
 			if rng.IntN(2) == 0 {
 				sofar = hi + 1 + Pos(rng.IntN(n-1-int(hi)))
 			}
-			var l Leader
+			var l Earliest
 			if sofar != NoPos {
-				w.Show(&l, runs.Run{Lo: sofar, Hi: sofar})
+				w.Consider(&l, runs.Run{Lo: sofar, Hi: sofar})
 			}
-			final := w.Show(&l, runs.Run{Lo: lo, Hi: hi})
+			final := w.Consider(&l, runs.Run{Lo: lo, Hi: hi})
 			if want := scan(lo, hi, sofar); l.Pos() != want || final && want != scan(0, hi, sofar) || lo == 0 && !final {
 				t.Fatalf("%s: %d to %d after %d leads with %d, final %v; want %d", name, lo, hi, sofar, l.Pos(), final, want)
 			}

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/chunk"
-	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/internal/store/runs"
 )
 
@@ -19,7 +19,7 @@ type (
 	// A Pos is the position of a vertex. Parents come before children.
 	Pos = runs.Pos
 	// A Digest identifies a graph of record.
-	Digest = record.Digest
+	Digest = index.Digest
 )
 
 // NoPos stands for no vertex.
@@ -141,7 +141,7 @@ func NewReader(tx *boltfile.Tx) (_ *Reader, err error) {
 	if r.col[colVertices].Len()/vertexSize > MaxVertices || r.Vertices < 0 || r.Vertices > int64(r.Count()) {
 		chunk.Failf("the manifest's counts are impossible")
 	}
-	if len(r.Crown) > CrownSize || slices.ContainsFunc(r.Crown, func(p Pos) bool { return p >= r.Count() }) {
+	if len(r.TopSet) > TopSetSize || slices.ContainsFunc(r.TopSet, func(p Pos) bool { return p >= r.Count() }) {
 		chunk.Failf("the manifest's crown is impossible")
 	}
 	return r, nil

@@ -1,10 +1,10 @@
 package layout
 
-// A Label numbers a vertex of the core, or of the skeleton.
-type Label = uint16
+// A Row numbers a vertex of the core, or of the skeleton.
+type Row = uint16
 
-// NoLabel stands for no such vertex. It is also the most that a table holds.
-const NoLabel = ^Label(0)
+// NoRow stands for no such vertex. It is also the most that a table holds.
+const NoRow = ^Row(0)
 
 // A Member places a vertex in its cluster: the tree of vertices that have one
 // parent each, under a root or a merge.
@@ -13,9 +13,9 @@ type Member struct {
 	// Inlabel and Ascendant give the LCA within the tree, by the method of
 	// Schieber and Vishkin (1988).
 	Inlabel, Ascendant uint32
-	Exit               Pos   // the lowest ancestor in the skeleton
-	Top                Label // the lowest ancestor in the core
-	Bottom             Label // the first of the core at or below Exit
+	Exit               Pos // the lowest ancestor in the skeleton
+	CoreAbove          Row // the lowest ancestor in the core
+	CoreBelow          Row // the first of the core at or below Exit
 }
 
 const memberSize = 20
@@ -44,11 +44,11 @@ func (m *MemberBytes) Ascendant() uint32 { return le.Uint32(m[8:]) }
 // Exit returns Member.Exit.
 func (m *MemberBytes) Exit() Pos { return field(m[:], 12) }
 
-// Top returns Member.Top.
-func (m *MemberBytes) Top() Label { return le.Uint16(m[16:]) }
+// CoreAbove returns Member.Top.
+func (m *MemberBytes) CoreAbove() Row { return le.Uint16(m[16:]) }
 
-// Bottom returns Member.Bottom.
-func (m *MemberBytes) Bottom() Label { return le.Uint16(m[18:]) }
+// CoreBelow returns Member.Bottom.
+func (m *MemberBytes) CoreBelow() Row { return le.Uint16(m[18:]) }
 
 // PathTop returns the parent of the highest vertex that has an inlabel.
 func (r *Reader) PathTop(inlabel uint32) Pos { return field(at(&r.col[colPathTops], inlabel, 4), 0) }
@@ -60,8 +60,8 @@ func (w *Writer) SetMember(p Pos, m Member) {
 	le.PutUint32(b[4:], m.Inlabel)
 	le.PutUint32(b[8:], m.Ascendant)
 	le.PutUint32(b[12:], uint32(m.Exit))
-	le.PutUint16(b[16:], m.Top)
-	le.PutUint16(b[18:], m.Bottom)
+	le.PutUint16(b[16:], m.CoreAbove)
+	le.PutUint16(b[18:], m.CoreBelow)
 }
 
 // SetPathTop stores what PathTop returns.
@@ -73,7 +73,7 @@ func (w *Writer) SetPathTop(inlabel uint32, parent Pos) {
 func (r *Reader) CoreSize() int { return int(r.col[colCore].Len() / 4) }
 
 // Core returns the vertex with a label.
-func (r *Reader) Core(l Label) Pos { return field(at(&r.col[colCore], uint32(l), 4), 0) }
+func (r *Reader) Core(l Row) Pos { return field(at(&r.col[colCore], uint32(l), 4), 0) }
 
 // AddCore gives a vertex the next label.
 func (w *Writer) AddCore(p Pos) { w.col[colCore].Write(PosList(nil).With(p)) }
@@ -82,13 +82,13 @@ func (w *Writer) AddCore(p Pos) { w.col[colCore].Write(PosList(nil).With(p)) }
 func TableBytes(c int) int64 { return int64(c)*int64(c+1) + 4*int64(c) }
 
 // triangle returns the place of a pair in a lower triangle stored by rows.
-func triangle(a, b Label) uint32 {
+func triangle(a, b Row) uint32 {
 	row := uint32(max(a, b))
 	return row*(row+1)/2 + uint32(min(a, b))
 }
 
 // Cell returns the LCA of two vertices of the core, or NoLabel.
-func (r *Reader) Cell(a, b Label) Label {
+func (r *Reader) Cell(a, b Row) Row {
 	return le.Uint16(at(&r.col[colCells], triangle(a, b), 2)) - 1
 }
 

@@ -2,26 +2,24 @@ package layout
 
 import (
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
 // A Tally keeps totals up to date as records come and go.
 type Tally struct {
 	Totals
-	hasher record.Hasher
 }
 
 // Add counts a record in.
 func (t *Tally) Add(r *index.Record) {
 	t.count(r, 1)
-	t.Digest.Add(t.hasher.Sum(r))
+	t.Digest.Add(r.Digest())
 }
 
 // Sub counts a record out.
 func (t *Tally) Sub(r *index.Record) {
 	t.count(r, -1)
-	t.Digest.Sub(t.hasher.Sum(r))
+	t.Digest.Sub(r.Digest())
 }
 
 func (t *Tally) count(r *index.Record, sign int64) {

@@ -200,7 +200,7 @@ func TestCheckFindsAWrongManifestOrLog(t *testing.T) {
 		{"weights", layout.Graph, func(w *layout.Writer) { w.Numbers, w.Dates = 0, 1 }},
 		{"retired parent", layout.Graph, func(w *layout.Writer) { w.Retire(0) }},
 		{"vertices", "manifest", func(w *layout.Writer) { w.Vertices += 9 }},
-		{"crown outside", "manifest", func(w *layout.Writer) { w.Crown = []layout.Pos{w.Count()} }},
+		{"crown outside", "manifest", func(w *layout.Writer) { w.TopSet = []layout.Pos{w.Count()} }},
 		{"vast column", "manifest", func(w *layout.Writer) {
 			w.Columns(func(name string, _ layout.Section, c *chunk.Column) {
 				if name == "lca_table/cells" {
@@ -209,7 +209,7 @@ func TestCheckFindsAWrongManifestOrLog(t *testing.T) {
 			})
 		}},
 		{"recent keys", layout.Names, func(w *layout.Writer) { w.RecentKeys-- }},
-		{"crown reversed", layout.Clusters, func(w *layout.Writer) { w.Crown = slices.Clone(w.Crown); slices.Reverse(w.Crown) }},
+		{"crown reversed", layout.Clusters, func(w *layout.Writer) { w.TopSet = slices.Clone(w.TopSet); slices.Reverse(w.TopSet) }},
 		{"closure denied", layout.Closure, func(w *layout.Writer) { w.HasClosure = false }},
 		{"closure missing", layout.Closure, func(w *layout.Writer) { w.Drop(layout.Closure) }},
 		{"junctions denied", layout.JunctionTable, func(w *layout.Writer) { w.HasJunctions = false }},

@@ -35,19 +35,19 @@ func (w *Writer) Drop(s Section) {
 	}
 }
 
-// Shed hands over the full chunks of a finished section of a new file, to be
+// Flush hands over the full chunks of a finished section of a new file, to be
 // stored and not read again.
-func (w *Writer) Shed(s Section) (puts []boltfile.Put) {
+func (w *Writer) Flush(s Section) (puts []boltfile.Put) {
 	for id := range columnCount {
 		if columns[id].section == s {
-			puts = append(puts, w.col[id].Shed()...)
+			puts = append(puts, w.col[id].Flush()...)
 		}
 	}
 	return puts
 }
 
-// ShedNames is Shed for the names stored so far.
-func (w *Writer) ShedNames() []boltfile.Put { return w.col[colNames].Shed() }
+// FlushNames is Shed for the names stored so far.
+func (w *Writer) FlushNames() []boltfile.Put { return w.col[colNames].Flush() }
 
 // Finish ends the writer's use, and returns what to commit.
 func (w *Writer) Finish() (head []byte, puts []boltfile.Put, err error) {

@@ -4,7 +4,6 @@ package record
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 
 	"github.com/lcadb/lcadb/index"
@@ -160,19 +159,4 @@ func (d *Decoder) Details(r *index.Record) {
 	}
 	r.Sex, r.Selfed = SplitTraits(byte(traits))
 	d.Texts(r)
-}
-
-// ErrInvalid is the class of records and edits that cannot be accepted.
-var ErrInvalid = errors.New("invalid")
-
-// CheckText refuses a text that is too long, or empty if it is required. The
-// message calls it what.
-func CheckText(what, text string, required bool) error {
-	switch {
-	case text == "" && required:
-		return fmt.Errorf("%w: an empty %s", ErrInvalid, what)
-	case len(text) > index.MaxName:
-		return fmt.Errorf("%w: the %s %.40q... has %d bytes, and the most is %d", index.ErrLimit, what, text, len(text), index.MaxName)
-	}
-	return nil
 }

@@ -41,39 +41,37 @@ func TestRoundTrip(t *testing.T) {
 }
 
 func TestDigestIgnoresOrder(t *testing.T) {
-	var h Hasher
-	var forward, backward Digest
+	var forward, backward index.Digest
 	for _, c := range changes {
-		forward.Add(h.Sum(&c.Record))
+		forward.Add(c.Digest())
 	}
 	for _, c := range slices.Backward(changes) {
 		c.Parents = slices.Clone(c.Parents)
 		slices.Reverse(c.Parents)
-		backward.Add(h.Sum(&c.Record))
+		backward.Add(c.Digest())
 	}
-	if forward != backward || forward == (Digest{}) {
+	if forward != backward || forward == (index.Digest{}) {
 		t.Errorf("forward %v, backward %v", forward, backward)
 	}
 	for _, c := range changes {
-		forward.Sub(h.Sum(&c.Record))
+		forward.Sub(c.Digest())
 	}
-	if forward != (Digest{}) {
+	if forward != (index.Digest{}) {
 		t.Errorf("with every record taken away, %v is left", forward)
 	}
 }
 
 func TestDigestTellsFieldsApart(t *testing.T) {
-	var h Hasher
-	seen := map[Digest]bool{}
+	seen := map[index.Digest]bool{}
 	for _, r := range []index.Record{
 		{}, {Label: "x"}, {Aliases: []string{"x"}}, {ReplacedBy: []string{"x"}}, {Sex: index.Male}, {Selfed: true},
 		{Parents: []index.Link{{Parent: "x1"}}}, {Parents: []index.Link{{Parent: "x", Weight: "1"}}},
 	} {
 		r.Name = "a"
-		if seen[h.Sum(&r)] {
+		if seen[r.Digest()] {
 			t.Errorf("%+v has the digest of another record", r)
 		}
-		seen[h.Sum(&r)] = true
+		seen[r.Digest()] = true
 	}
 }
 

@@ -52,7 +52,7 @@ func (m Model) build(ctx context.Context, path string, condense bool, f func(*la
 			return err
 		}
 	}
-	out, err := boltfile.Succeed(path)
+	out, err := boltfile.Replace(path)
 	if err != nil {
 		return err
 	}

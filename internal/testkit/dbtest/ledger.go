@@ -50,8 +50,8 @@ func Entry(n int) func(*db.Batch) error {
 	}
 }
 
-// CheckLedger is an error unless v holds exactly the entries of its generation.
-func CheckLedger(v *query.View) error {
+// CheckNumbered is an error unless v holds exactly the entries of its generation.
+func CheckNumbered(v *query.View) error {
 	entries, vertices := int(v.Generation()), 0
 	for n := range entries {
 		vertices += 2 + bulk(n)
@@ -83,8 +83,8 @@ func checkEntry(v *query.View, n, last int) error {
 	return nil
 }
 
-// Ledger creates a ledger of n entries, open for writing until the test ends.
-func Ledger(tb testing.TB, n int) (d *db.DB, path string) {
+// Numbered creates a ledger of n entries, open for writing until the test ends.
+func Numbered(tb testing.TB, n int) (d *db.DB, path string) {
 	tb.Helper()
 	path = filepath.Join(tb.TempDir(), "ledger.lcadb")
 	d = Open(tb, path, nil)
@@ -102,7 +102,7 @@ func Entries(tb testing.TB, d *db.DB, least, most int) (n int) {
 	tb.Helper()
 	View(tb, d, func(v *query.View) error {
 		n = int(v.Generation())
-		return CheckLedger(v)
+		return CheckNumbered(v)
 	})
 	if n < least || n > most {
 		tb.Fatalf("the ledger has %d entries, want %d to %d", n, least, most)

@@ -14,7 +14,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/internal/textfmt/jsonl"
 )
 
@@ -56,7 +55,7 @@ func (f *format) refuse(what error) error {
 	if what == nil {
 		return nil
 	}
-	return fmt.Errorf("%w: the format %s cannot hold %w; export as jsonl, which holds everything", record.ErrInvalid, f.name, what)
+	return fmt.Errorf("%w: the format %s cannot hold %w; export as jsonl, which holds everything", index.ErrInvalid, f.name, what)
 }
 
 func (f *format) write(w io.Writer, g Graph) error {

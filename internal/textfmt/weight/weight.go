@@ -9,8 +9,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/lcadb/lcadb/index"
 )
 
 // ErrSyntax means that a text looks like neither a number nor a date. Parse
@@ -55,9 +53,6 @@ func Compare(a, b Value) int {
 // It refuses whatever could be put in the wrong order: integers past 2^53,
 // NaN, infinities, and dates such as 01/02/2024 that have two readings.
 func Parse(text string) (Value, error) {
-	if len(text) > index.MaxName {
-		return Value{}, fmt.Errorf("a weight is longer than %d bytes: %w", index.MaxName, index.ErrLimit)
-	}
 	parse := parseDate
 	if isDecimal(text) {
 		parse = parseNumber

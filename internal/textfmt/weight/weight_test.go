@@ -1,13 +1,10 @@
 package weight
 
 import (
-	"errors"
 	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/lcadb/lcadb/index"
 )
 
 func mustParse(t *testing.T, text string) Value {
@@ -71,9 +68,6 @@ func TestRefused(t *testing.T) {
 				t.Errorf("Parse(%q) = %v, want %q", text, err, cause)
 			}
 		}
-	}
-	if _, err := Parse(strings.Repeat("0", index.MaxName+1)); !errors.Is(err, index.ErrLimit) {
-		t.Errorf("a long weight gave %v", err)
 	}
 }
 

@@ -14,7 +14,6 @@ import (
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/record"
 )
 
 const (
@@ -170,7 +169,10 @@ func (r *reader) readTag(t *term, tag, value string) (err error) {
 
 // setName keeps the first name of a stanza.
 func (t *term) setName(name string) error {
-	err := record.CheckText("label", name, false)
+	var err error
+	if name != "" {
+		err = index.CheckText("label", name)
+	}
 	if err == nil && t.name == "" {
 		t.name = name
 	}
@@ -205,7 +207,7 @@ func oneID(value string) (string, error) {
 	if rest != "" {
 		return "", fmt.Errorf("expected one id, not %.60q; put ! before a comment", value)
 	}
-	if err := record.CheckText("id", word, true); err != nil {
+	if err := index.CheckText("id", word); err != nil {
 		return "", err
 	}
 	return unescape(word), nil

@@ -1,4 +1,4 @@
-package migration
+package migrate
 
 import (
 	"context"
@@ -11,18 +11,17 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
-	"github.com/lcadb/lcadb/migrate"
 )
 
 // stamping returns a step that adds its target to the head of the file.
-func stamping(from, to int) Step {
-	return Step{migrate.Step{From: from, To: to, Summary: "stamp"}, func(_ context.Context, old *boltfile.Tx, out *boltfile.Successor) error {
+func stamping(from, to int) task {
+	return task{Step{From: from, To: to, Summary: "stamp"}, func(_ context.Context, old *boltfile.Tx, out *boltfile.Replacement) error {
 		return out.Write(fmt.Appendf(nil, "%s>%d", old.Head(), to), nil)
 	}}
 }
 
 func madeUp(current int) registry {
-	return registry{current: current, steps: map[int]Step{1: stamping(1, 2), 2: stamping(2, 4), 4: stamping(4, 5)}}
+	return registry{current: current, steps: map[int]task{1: stamping(1, 2), 2: stamping(2, 4), 4: stamping(4, 5)}}
 }
 
 func TestPlan(t *testing.T) {
@@ -32,8 +31,8 @@ func TestPlan(t *testing.T) {
 		rewrite  bool
 		want     []string
 	}{
-		{released, migrate.Current, false, nil},
-		{released, migrate.Current, true, []string{"1 1 rewrite"}},
+		{released, Current, false, nil},
+		{released, Current, true, []string{"1 1 rewrite"}},
 		{madeUp(5), 1, false, []string{"1 2 stamp", "2 4 stamp", "4 5 stamp"}},
 		{madeUp(5), 3, false, []string{"3 5 rewrite"}},
 		{madeUp(5), 4, true, []string{"4 5 stamp", "5 5 rewrite"}},
@@ -48,8 +47,8 @@ func TestPlan(t *testing.T) {
 			t.Errorf("got %q, %v; want %q", got, err, c.want)
 		}
 	}
-	for from, want := range map[int]error{migrate.Oldest - 1: index.ErrCorrupt, migrate.Current + 1: index.ErrNewerFormat} {
-		if _, err := Plan(from, true); !errors.Is(err, want) {
+	for from, want := range map[int]error{Oldest - 1: index.ErrCorrupt, Current + 1: index.ErrNewerFormat} {
+		if _, err := released.plan(from, true); !errors.Is(err, want) {
 			t.Errorf("from %d: %v, want %v", from, err, want)
 		}
 	}
@@ -63,7 +62,7 @@ func must(t *testing.T, err error) {
 }
 
 // runOnHead runs steps on a file whose head is "1", and returns the last head.
-func runOnHead(t *testing.T, steps []Step) (string, error) {
+func runOnHead(t *testing.T, steps []task) (string, error) {
 	t.Helper()
 	dir := t.TempDir()
 	defer func() {
@@ -71,7 +70,7 @@ func runOnHead(t *testing.T, steps []Step) (string, error) {
 			t.Errorf("left behind: %v, %v", left, err)
 		}
 	}()
-	first, err := boltfile.Succeed(filepath.Join(dir, "first"))
+	first, err := boltfile.Replace(filepath.Join(dir, "first"))
 	must(t, err)
 	defer first.Close()
 	must(t, first.Write([]byte("1"), nil))
@@ -80,10 +79,10 @@ func runOnHead(t *testing.T, steps []Step) (string, error) {
 	defer from.End()
 
 	path := filepath.Join(dir, "last")
-	last, err := boltfile.Succeed(path)
+	last, err := boltfile.Replace(path)
 	must(t, err)
 	defer last.Close()
-	if err := Run(t.Context(), steps, path, from, last); err != nil {
+	if err := run(t.Context(), steps, path, from, last); err != nil {
 		return "", err
 	}
 	result, err := last.Begin()
@@ -100,11 +99,11 @@ func TestChainRunsInOrder(t *testing.T) {
 	}
 
 	failure := errors.New("a step failed")
-	steps[1].run = func(context.Context, *boltfile.Tx, *boltfile.Successor) error { return failure }
+	steps[1].run = func(context.Context, *boltfile.Tx, *boltfile.Replacement) error { return failure }
 	if _, err := runOnHead(t, steps); !errors.Is(err, failure) {
 		t.Errorf("got %v, want the step's failure", err)
 	}
-	if _, err := runOnHead(t, []Step{{Step: migrate.Step{From: 1, To: 2}}}); err == nil {
-		t.Error("a step that was not planned is run")
+	if _, err := runOnHead(t, nil); err == nil {
+		t.Error("a migration with no steps succeeds")
 	}
 }
