@@ -24,12 +24,17 @@ func Long() bool {
 	return value != "" && value != "0"
 }
 
-// Sized returns quick, or long if [Long] holds.
-func Sized(quick, long int) int {
-	if Long() {
+// Sized returns the size or the number of rounds for a test: usual, or long if
+// [Long] holds. Under -short it returns a quarter of usual, but not less than 4
+// unless usual is.
+func Sized(usual, long int) int {
+	switch {
+	case Long():
 		return long
+	case testing.Short():
+		return max(usual/4, min(usual, 4))
 	}
-	return quick
+	return usual
 }
 
 // Path returns the place of a file or folder of the corpus; rel is written
