@@ -1,4 +1,5 @@
-// Package api holds the test that compares the public API with docs/api.txt.
+// Package api holds the test that compares the public API with docs/api.txt,
+// and with the API of the last release.
 package api
 
 import (
@@ -22,29 +23,48 @@ const (
 	module      = "github.com/lcadb/lcadb/"
 	root        = "../../../"
 	listingPath = root + "docs/api.txt"
-	header      = `# The public API, one declaration a line. Lines may be added; none may go or change.
-# A type under internal/ is listed where the API hands it out: its members are promised, its name is not.
-# A function that takes such a type cannot be called from another module, and is not promised.
-# Written by: go test ./internal/testkit/api -update
+	// releasedPath is a copy of the listing, made at the last release.
+	releasedPath = "testdata/released.txt"
+	header       = `# The public API, one declaration a line. Once released, a line never goes or changes.
+# Functions that take an internal type are left out: another module cannot call them.
+# Written by: make api
 `
 )
 
-func TestListingIsCurrent(t *testing.T) {
-	got := list(publicPackages(t))
-	if *update {
-		check(t, os.WriteFile(listingPath, []byte(header+strings.Join(got, "\n")+"\n"), 0o666))
+// The list of the release is never written here, so -update cannot excuse a
+// removal.
+func TestNothingReleasedIsGone(t *testing.T) {
+	current := list(publicPackages(t))
+	if gone := without(readListing(t, releasedPath), current); gone != "" {
+		t.Errorf("removing or changing a released declaration breaks a promise to users; restore these:\n%s", gone)
 	}
-	text, err := os.ReadFile(listingPath)
+}
+
+func TestListingIsCurrent(t *testing.T) {
+	current := list(publicPackages(t))
+	if *update {
+		check(t, os.WriteFile(listingPath, []byte(header+strings.Join(current, "\n")+"\n"), 0o666))
+	}
+	listed := readListing(t, listingPath)
+	if gone := without(listed, current); gone != "" {
+		t.Errorf("docs/api.txt has these, and the code does not; run make api:\n%s", gone)
+	}
+	if added := without(current, listed); added != "" {
+		t.Errorf("docs/api.txt lacks these; to promise them from the next release on, run make api:\n%s", added)
+	}
+}
+
+// readListing returns the declarations in a listing.
+func readListing(t *testing.T, path string) []string {
+	text, err := os.ReadFile(path)
 	check(t, err)
-	promised := slices.DeleteFunc(strings.Split(string(text), "\n"), func(line string) bool {
+	lines := slices.DeleteFunc(strings.Split(string(text), "\n"), func(line string) bool {
 		return line == "" || line[0] == '#'
 	})
-	if gone := without(promised, got); gone != "" {
-		t.Errorf("removing or changing a declaration breaks a promise to users; restore these:\n%s", gone)
+	if len(lines) == 0 {
+		t.Fatalf("%s lists nothing", path)
 	}
-	if added := without(got, promised); added != "" {
-		t.Errorf("docs/api.txt lacks these; to promise them for good, run go test ./internal/testkit/api -update:\n%s", added)
-	}
+	return lines
 }
 
 // without returns the lines of a that are not in b, as text.

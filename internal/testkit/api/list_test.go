@@ -16,8 +16,10 @@ import (
 type lister struct {
 	lines []string
 	seen  map[string]bool // the hidden types already listed
-	taken bool            // whether the caller supplies the type being spelled, rather than receives it
 }
+
+// risingConstants go up with each format, so their values are not promised.
+var risingConstants = []string{"index.Version", "migrate.Current"}
 
 // list returns the sorted API of the packages.
 func list(packages []*types.Package) []string {
@@ -43,11 +45,17 @@ func (l *lister) object(obj types.Object) {
 	name := fullName(obj)
 	switch obj := obj.(type) {
 	case *types.Const:
-		l.add(name, "const", l.spell(obj.Type()), "=", obj.Val().ExactString())
+		words := []string{name, "const", l.spell(obj.Type())}
+		if !slices.Contains(risingConstants, name) {
+			words = append(words, "=", obj.Val().ExactString())
+		}
+		l.add(words...)
 	case *types.Var:
 		l.add(name, "var", l.spell(obj.Type()))
 	case *types.Func:
-		l.add(name, l.spell(obj.Type()))
+		if isCallable(obj.Signature()) {
+			l.add(name, l.spell(obj.Type()))
+		}
 	case *types.TypeName:
 		if obj.IsAlias() {
 			l.add(name, "type =", l.spell(types.Unalias(obj.Type())))
@@ -64,6 +72,9 @@ func (l *lister) named(name string, t *types.Named) {
 	case *types.Struct:
 		l.add(name, kind, "struct")
 		l.fields(name, under)
+		if types.Comparable(under) && hasOnlyExportedFields(under) {
+			l.add(name, "comparable")
+		}
 	case *types.Interface:
 		// One line, for a new method breaks those who implement it.
 		l.add(name, kind, l.spell(under))
@@ -73,11 +84,12 @@ func (l *lister) named(name string, t *types.Named) {
 	}
 	byValue := types.NewMethodSet(t)
 	for selection := range types.NewMethodSet(types.NewPointer(t)).Methods() {
-		method, receiver := selection.Obj(), "method"
+		method := selection.Obj().(*types.Func)
+		receiver := "method"
 		if byValue.Lookup(method.Pkg(), method.Name()) == nil {
 			receiver = "pointer method"
 		}
-		if method.Exported() {
+		if method.Exported() && isCallable(method.Signature()) {
 			l.add(name+"."+method.Name(), receiver, l.spell(method.Type()))
 		}
 	}
@@ -85,7 +97,8 @@ func (l *lister) named(name string, t *types.Named) {
 
 func (l *lister) fields(owner string, s *types.Struct) {
 	for i := range s.NumFields() {
-		field, kind := s.Field(i), "field"
+		field := s.Field(i)
+		kind := "field"
 		if field.Embedded() {
 			kind = "embedded"
 		}
@@ -110,7 +123,7 @@ func (l *lister) spell(t types.Type) string {
 		for argument := range t.TypeArgs().Types() {
 			l.spell(argument)
 		}
-		if obj := t.Obj(); isHidden(obj) && !l.taken && !l.seen[fullName(obj)] {
+		if obj := t.Obj(); isHidden(obj) && !l.seen[fullName(obj)] {
 			l.seen[fullName(obj)] = true
 			l.named(fullName(obj), t.Origin())
 		}
@@ -120,15 +133,39 @@ func (l *lister) spell(t types.Type) string {
 	return types.TypeString(t, qualifier)
 }
 
+// hasOnlyExportedFields tells a plain value, which a caller may compare with ==
+// or use as a map key, from a handle.
+func hasOnlyExportedFields(s *types.Struct) bool {
+	for field := range s.Fields() {
+		if !field.Exported() {
+			return false
+		}
+	}
+	return true
+}
+
+// isCallable reports whether another module can supply every argument. A
+// function that it cannot call only joins our packages, and is not promised.
+func isCallable(s *types.Signature) bool {
+	for parameter := range s.Params().Variables() {
+		t := parameter.Type()
+		if pointer, ok := t.(*types.Pointer); ok {
+			t = pointer.Elem()
+		}
+		if named, ok := t.(*types.Named); ok && isHidden(named.Obj()) {
+			return false
+		}
+	}
+	return true
+}
+
 // isHidden reports whether another module has no way to name obj.
 func isHidden(obj types.Object) bool {
 	return obj.Pkg() != nil && (!obj.Exported() || isInternal(obj.Pkg().Path()))
 }
 
 func (l *lister) signature(s *types.Signature) string {
-	l.taken = !l.taken
 	parameters := l.tuple(s.Params())
-	l.taken = !l.taken
 	results := l.tuple(s.Results())
 	if last := len(parameters) - 1; s.Variadic() {
 		parameters[last] = "..." + strings.TrimPrefix(parameters[last], "[]")
@@ -169,7 +206,8 @@ func TestListShowsWhatCallersDependOn(t *testing.T) {
 		type base struct { Depth int }
 		func (base) Reset()
 		type result struct { Count int }
-		func Run[T any](from base, each func(item T)) []*result { return nil }
+		func Run[T any](each func(item T)) []*result { return nil }
+		func Join(from *base) error { return nil }
 		type Sink interface { Put(ID) }
 		type Key = ID`
 	want := []string{
@@ -183,8 +221,9 @@ func TestListShowsWhatCallersDependOn(t *testing.T) {
 		"p.Options.Reset method func()",
 		"p.Options.Set pointer method func(string, ...p.ID) (int, error)",
 		"p.Options.Size field int `size`",
-		"p.Run func[T any](p.base, func(T)) []*p.result",
+		"p.Run func[T any](func(T)) []*p.result",
 		"p.Sink type interface{Put(p.ID)}",
+		"p.result comparable",
 		"p.result type struct",
 		"p.result.Count field int",
 	}
