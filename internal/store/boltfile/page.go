@@ -3,10 +3,7 @@ package boltfile
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"sort"
-
-	"github.com/lcadb/lcadb/index"
 )
 
 // bbolt trusts its pages: a damaged one makes it fault, loop or overflow the
@@ -181,8 +178,4 @@ func (t *tree) get(k Key) ([]byte, error) {
 	key := k.bytes()
 	e, err := t.find(top, key[:])
 	return e.value, err
-}
-
-func damaged(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", index.ErrCorrupt, fmt.Sprintf(format, args...))
 }
