@@ -9,19 +9,20 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/query"
 )
 
-// BenchmarkBatch sets "lca --stdin" against the library calls that it makes,
+// BenchmarkBatch compares "lca --stdin" with the library calls that it makes,
 // on random pairs of Git's history. Both sides open the file each time.
 func BenchmarkBatch(b *testing.B) {
 	const pairs = 200000
 	path := filepath.Join(b.TempDir(), "git.lcadb")
 	lcadb(b, "", "build", path, corpus.Path(b, "history/git.parents.gz"))
 	view := func(use func(*query.View) error) {
-		if err := withDatabase(path, &db.Options{ReadOnly: true}, func(d *db.DB) error { return d.View(use) }); err != nil {
+		if err := frame.WithReadOnly(path, func(d *db.DB) error { return d.View(use) }); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -35,12 +36,13 @@ func BenchmarkBatch(b *testing.B) {
 	var command, library time.Duration
 	for b.Loop() {
 		start := time.Now()
-		if code := run([]string{"lca", "--stdin", path}, strings.NewReader(queries), io.Discard, io.Discard); code != exitDone {
+		if code := run([]string{"lca", "--stdin", path}, strings.NewReader(queries), io.Discard, io.Discard); code != frame.ExitDone {
 			b.Fatalf("exit %d", code)
 		}
 		middle := time.Now()
 		view(func(v *query.View) error { return answerPairs(v, names) })
-		command, library = command+middle.Sub(start), library+time.Since(middle)
+		command += middle.Sub(start)
+		library += time.Since(middle)
 	}
 	b.ReportMetric(float64(command)/float64(b.N)/pairs, "ns/line")
 	b.ReportMetric(float64(command)/float64(library), "x-library")
@@ -58,7 +60,8 @@ func randomPairs(v *query.View, n int) (string, error) {
 	var text []byte
 	for i := range 2 * n {
 		var err error
-		if text, err = v.AppendName(text, ids[random.IntN(len(ids))]); err != nil {
+		text, err = v.AppendName(text, ids[random.IntN(len(ids))])
+		if err != nil {
 			return "", err
 		}
 		text = append(text, "\t\n"[i%2])

@@ -56,9 +56,11 @@ func shownCommands(t *testing.T, page string) []shownCommand {
 	t.Helper()
 	var shown []shownCommand
 	for _, block := range fencedBlock.FindAllStringSubmatch(page, -1) {
-		if prompted := strings.HasPrefix(block[2], "$ "); prompted != (block[1] == "console") {
+		prompted := strings.HasPrefix(block[2], "$ ")
+		if prompted != (block[1] == "console") {
 			t.Fatalf("console blocks, and only they, begin with a prompt:\n%s", block[0])
-		} else if !prompted {
+		}
+		if !prompted {
 			continue
 		}
 		for line := range strings.Lines(block[2]) {

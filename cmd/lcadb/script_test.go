@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
@@ -70,7 +72,8 @@ func runScripts(t *testing.T, dir string, vars ...string) {
 func scriptExits(ts *testscript.TestScript, _ bool, args []string) {
 	code := 0
 	var exit *exec.ExitError
-	if err := ts.Exec(args[1], args[2:]...); errors.As(err, &exit) {
+	err := ts.Exec(args[1], args[2:]...)
+	if errors.As(err, &exit) {
 		code = exit.ExitCode()
 	} else {
 		ts.Check(err)
@@ -137,7 +140,7 @@ func scriptHold(ts *testscript.TestScript, _ bool, args []string) {
 func scriptSame(ts *testscript.TestScript, negated bool, args []string) {
 	var digests [2]string
 	for i := range digests {
-		ts.Check(withDatabase(ts.MkAbs(args[i]), &db.Options{ReadOnly: true}, func(d *db.DB) error {
+		ts.Check(frame.WithReadOnly(ts.MkAbs(args[i]), func(d *db.DB) error {
 			info, err := d.Info()
 			digests[i] = info.Digest
 			return err
@@ -175,4 +178,19 @@ func scriptColumns(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	ts.Check(os.WriteFile(ts.MkAbs(args[2]), head, 0o600))
 	ts.Check(os.WriteFile(ts.MkAbs(args[3]), rest, 0o600))
+}
+
+// "spoil FILE TEXT" flips a bit wherever TEXT stands in a file, and
+// "spoil FILE" in its first meta page.
+func scriptSpoil(ts *testscript.TestScript, _ bool, args []string) {
+	const insideMeta = 40
+	b := []byte(ts.ReadFile(args[0]))
+	if len(args) == 1 {
+		b[insideMeta] ^= 1
+	} else {
+		spoilt := []byte(args[1])
+		spoilt[0] ^= 1
+		b = bytes.ReplaceAll(b, []byte(args[1]), spoilt)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), b, 0o666))
 }

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
 )
 
 // child prepares lcadb to run in a folder that is also its temporary one. The
@@ -22,14 +24,15 @@ func child(t *testing.T, args ...string) (*exec.Cmd, func(code int, message stri
 	t.Cleanup(cancel)
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, "lcadb", args...)
-	cmd.Dir, cmd.Stderr = t.TempDir(), &stderr
+	cmd.Dir = t.TempDir()
+	cmd.Stderr = &stderr
 	cmd.Env = append(os.Environ(), "TMPDIR="+cmd.Dir)
 	return cmd, func(code int, message string) {
 		t.Helper()
 		err := cmd.Wait()
 		got := cmd.ProcessState.ExitCode()
 		if status, ok := cmd.ProcessState.Sys().(syscall.WaitStatus); ok && status.Signaled() {
-			got = exitSignal + int(status.Signal())
+			got = frame.ExitSignal + int(status.Signal())
 		}
 		if got != code || stderr.String() != message {
 			t.Errorf("ended with %d (%v) and %q, want %d and %q", got, err, &stderr, code, message)
@@ -45,16 +48,16 @@ func TestSignalWhileReading(t *testing.T) {
 		t.Run(strings.Join(args, " "), func(t *testing.T) {
 			cmd, finish := child(t, args...)
 			in, err := cmd.StdinPipe()
-			if err = errors.Join(err, cmd.Start()); err != nil {
+			if err := errors.Join(err, cmd.Start()); err != nil {
 				t.Fatal(err)
 			}
 			// This is more than a pipe holds, so the child has begun to read
 			// by the end of it. The pipe then stays open and silent.
 			_, err = io.WriteString(in, strings.Repeat("a b\n", 1<<16))
-			if err = errors.Join(err, cmd.Process.Signal(syscall.SIGTERM)); err != nil {
+			if err := errors.Join(err, cmd.Process.Signal(syscall.SIGTERM)); err != nil {
 				t.Fatal(err)
 			}
-			finish(exitSignal+int(syscall.SIGTERM), "lcadb: interrupted\n")
+			finish(frame.ExitSignal+int(syscall.SIGTERM), "lcadb: interrupted\n")
 		})
 	}
 }
@@ -72,6 +75,6 @@ func TestClosedPipe(t *testing.T) {
 		if err := errors.Join(r.Close(), cmd.Start(), w.Close()); err != nil {
 			t.Fatal(err)
 		}
-		finish(exitSignal+int(syscall.SIGPIPE), "")
+		finish(frame.ExitSignal+int(syscall.SIGPIPE), "")
 	}
 }

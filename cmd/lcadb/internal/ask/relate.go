@@ -1,0 +1,79 @@
+package ask
+
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
+	"github.com/lcadb/lcadb/cmd/lcadb/internal/output"
+	"github.com/lcadb/lcadb/query"
+)
+
+// Relate declares "lcadb relate".
+func Relate() frame.Declaration {
+	var limit int
+	return frame.Question{
+		Help: frame.Help{
+			Args:  "DB A B",
+			Short: "Say in words how two people are related",
+			Long: `Prints each relationship, closest first, with the ancestors it runs through and
+the lines of descent; then the kinship and Wright's coefficient of relationship.
+A couple counts once. Of many ways to be related it shows the closest and counts
+the rest. If the two are unrelated the exit code is 1. DB may also be a source.`,
+			Example: `lcadb relate family.ged I52 I57
+lcadb relate --limit 50 --json family.lcadb "Ada Byron" "William King"`,
+		},
+		Names: frame.Exactly(2),
+		Flags: func(f *pflag.FlagSet) {
+			f.IntVar(&limit, "limit", 10, "show at most `N` of the ways in which they are related")
+		},
+		Answer: func(c *frame.Call, ids []query.ID) error {
+			if limit < 1 {
+				return frame.Usagef("--limit must be 1 or more, not %d", limit)
+			}
+			rel, err := c.View.Relate(ids[0], ids[1], limit)
+			if err != nil {
+				return err
+			}
+			if c.Out.JSON {
+				printRelation(c.Out, ids[0], ids[1], rel)
+			} else {
+				err = describeRelation(c.Out, ids[0], ids[1], rel)
+			}
+			if err != nil {
+				return err
+			}
+			return frame.NoneUnless(rel.Ways > 0)
+		},
+	}
+}
+
+// printRelation prints a relation as one JSON object.
+func printRelation(p *output.Printer, a, b query.ID, rel query.Relation) {
+	p.Name("a", a)
+	p.Name("b", b)
+	output.Objects(p, "relationships", rel.Relationships, func(r query.Relationship) {
+		p.Text("term", r.Term)
+		p.Text("converse", r.Converse)
+		p.Integer("to_a", int64(r.ToA))
+		p.Integer("to_b", int64(r.ToB))
+		p.Boolean("half", r.Half)
+		p.Integer("ways", int64(r.Ways))
+		p.Boolean("exact", r.Exact)
+		output.Objects(p, "descents", r.Descents, func(d query.Descent) {
+			p.Names("ancestors", d.Ancestors)
+			p.Names("line_a", d.LineA)
+			p.Names("line_b", d.LineB)
+			p.Names("other_parent_unknown", d.OtherParentUnknown)
+		})
+	})
+	p.Integer("ways", int64(rel.Ways))
+	p.Boolean("exact", rel.Exact)
+	if rel.NoCoefficient != nil {
+		p.Null("kinship")
+		p.Null("coefficient_of_relationship")
+		p.Text("no_coefficient", rel.NoCoefficient.Error())
+		return
+	}
+	p.Decimal("kinship", rel.Kinship)
+	p.Decimal("coefficient_of_relationship", rel.Coefficient)
+}

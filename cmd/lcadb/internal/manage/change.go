@@ -1,0 +1,61 @@
+package manage
+
+import (
+	"errors"
+
+	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
+	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/query"
+)
+
+// change stores one batch in an existing database, and reports what changed.
+func change(a *frame.App, path string, fill func(*db.Batch) error) error {
+	return frame.WithDatabase(path, &db.Options{MustExist: true}, func(d *db.DB) error {
+		before, err := d.Info()
+		if err != nil {
+			return err
+		}
+		if err := d.UpdateContext(a.Ctx, fill); err != nil {
+			return suggestName(d, err)
+		}
+		after, err := d.Info()
+		if err != nil {
+			return err
+		}
+		if after.Generation == before.Generation {
+			a.Log.Printf("%s is unchanged: %s", path, counts(&after))
+		} else {
+			a.Log.Printf("changed %s: %s (%+d, %+d), generation %d", path, counts(&after),
+				after.Vertices-before.Vertices, after.Edges-before.Edges, after.Generation)
+		}
+		if a.Out.JSON {
+			printInfo(a.Out, &after)
+		}
+		return nil
+	})
+}
+
+// suggestName improves an error about an unknown name. An edit takes only exact
+// names, so it suggests the vertex that a query would have found by alias, label
+// or prefix, or else the names that are spelled alike.
+func suggestName(d *db.DB, failure error) error {
+	var unknown *query.UnknownError
+	if !errors.As(failure, &unknown) {
+		return failure
+	}
+	err := d.View(func(v *query.View) error {
+		id, err := v.Resolve(unknown.Name)
+		if err != nil {
+			return err
+		}
+		name, err := v.Name(id)
+		if err != nil {
+			return err
+		}
+		return &query.UnknownError{Name: unknown.Name, Near: []string{name}}
+	})
+	if !errors.Is(err, db.ErrUnknownVertex) {
+		err = failure
+	}
+	return frame.Usagef("%w (an edit takes exact names; nothing was changed)", err)
+}

@@ -1,0 +1,33 @@
+package manage
+
+import (
+	"slices"
+
+	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
+	"github.com/lcadb/lcadb/db"
+)
+
+// Remove declares "lcadb remove".
+func Remove() frame.Declaration {
+	return frame.Command{
+		Help: frame.Help{
+			Args:  "DB NAME...",
+			Short: "Remove vertices",
+			Long: `Their children stay, and lose those parents. The names must be exact: an alias,
+a label or a shortened hash will not do. If one is unknown, nothing is removed.`,
+			Example: `lcadb remove family.lcadb Felix Nora`,
+		},
+		Args: frame.AtLeast(2),
+		Run: func(a *frame.App, args []string) error {
+			return change(a, args[0], func(b *db.Batch) error {
+				names := slices.Sorted(slices.Values(args[1:]))
+				for _, name := range slices.Compact(names) { // a second removal would fail
+					if err := b.Remove(name); err != nil {
+						return err
+					}
+				}
+				return nil
+			})
+		},
+	}
+}
