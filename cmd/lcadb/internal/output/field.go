@@ -12,9 +12,9 @@ func (p *Printer) beginField(key string, separator byte) {
 		if p.fields == 0 {
 			separator = '{'
 		}
-		buf := append(p.buf, separator, '"')
-		buf = append(buf, key...)
-		p.buf = append(buf, '"', ':')
+		p.buf = append(p.buf, separator, '"')
+		p.buf = append(p.buf, key...)
+		p.buf = append(p.buf, '"', ':')
 	case p.Keyed:
 		if p.fields > 0 {
 			p.buf = append(p.buf, '\n')

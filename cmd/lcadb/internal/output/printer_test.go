@@ -2,9 +2,11 @@ package output
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"path/filepath"
 	"strings"
@@ -100,6 +102,15 @@ func TestPrinterStreams(t *testing.T) {
 	}
 	if out.Len() < 3*FlushSize {
 		t.Errorf("only %d bytes were written before the end", out.Len())
+	}
+}
+
+func TestLongAnswerStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := NewPrinter(ctx, io.Discard).Write(make([]byte, FlushSize))
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 
