@@ -3,6 +3,8 @@ package weighted
 import (
 	"cmp"
 	"slices"
+
+	"github.com/lcadb/lcadb/internal/algo/heap"
 )
 
 // nowhere is the target of a search that has none.
@@ -57,7 +59,7 @@ type search struct {
 	visits  []visit // the source first
 	// heap holds the visits that have steps left: the cost of the next one, and
 	// below it the number of the visit, so that ties go to the earliest.
-	heap []uint64
+	heap heap.Min
 }
 
 type visit struct {
@@ -93,10 +95,11 @@ func (s *search) run(from, to Vertex, floor Level) bool {
 		s.seen[v.To] = false
 	}
 	s.visits = append(s.visits[:0], visit{Step: Step{To: from}, cost: floor, left: s.out(from, s.least)})
-	s.heap = s.heap[:0]
+	s.heap.Reset()
 	s.seen[from] = from != to
-	for s.offer(0); len(s.heap) > 0; {
-		key := s.pop()
+	s.offer(0)
+	for s.heap.Len() > 0 {
+		key := s.heap.Pop()
 		at, cost := uint32(key), Level(key>>32)
 		step := *s.next(&s.visits[at]) // it was offered, so there is one
 		s.advance(&s.visits[at])
@@ -146,34 +149,9 @@ func (s *search) offer(at uint32) {
 	v := &s.visits[at]
 	for step := s.next(v); step != nil; step = s.next(v) {
 		if !s.seen[step.To] {
-			s.push(uint64(max(v.cost, s.flip(step.Level)))<<32 | uint64(at))
+			s.heap.Push(uint64(max(v.cost, s.flip(step.Level)))<<32 | uint64(at))
 			return
 		}
 		s.advance(v)
 	}
-}
-
-func (s *search) push(key uint64) {
-	s.heap = append(s.heap, key)
-	h, i := s.heap, len(s.heap)-1
-	for ; i > 0 && h[(i-1)/2] > key; i = (i - 1) / 2 {
-		h[i] = h[(i-1)/2]
-	}
-	h[i] = key
-}
-
-func (s *search) pop() uint64 {
-	h, n, i := s.heap, len(s.heap)-1, 0
-	top, last := h[0], h[n]
-	for child := 1; child < n; child = 2*i + 1 {
-		if h[child+1] < h[child] {
-			child++
-		}
-		if last <= h[child] {
-			break
-		}
-		h[i], i = h[child], child
-	}
-	h[i], s.heap = last, h[:n]
-	return top
 }
