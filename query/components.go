@@ -32,10 +32,10 @@ func (v *View) cyclicComponents() (components [][]ID) {
 	for p := range v.r.Live {
 		if first, last := v.r.Component(p); p == last && first < last {
 			members := make([]pos, 0, last-first+1)
-			for ; first <= last; first++ {
-				members = append(members, first)
+			for member := first; member <= last; member++ {
+				members = append(members, member)
 			}
-			components = append(components, v.ids(members))
+			components = append(components, v.sortedIDs(members))
 		}
 	}
 	slices.SortFunc(components, func(a, b []ID) int {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/algo/decompose"
+	"github.com/lcadb/lcadb/query/internal/search"
 )
 
 // DecomposeOptions choose a decomposition. Nil means the defaults.
@@ -39,13 +40,13 @@ type Decomposition struct {
 	Order []ID
 }
 
-// Decompose parts the graph into chains and antichains. The result depends on
+// Decompose divides the graph into chains and antichains. The result depends on
 // the graph and the options alone, and is empty for an empty graph.
 //
-// It closes the graph in memory, which takes O(nm/64 + n²) time and n²/16 bytes.
-// Past 1 GiB, or 131,072 vertices, it fails at once with db.ErrLimit. By
-// edges it takes O(mn/ℓ) time and linear space, at any size. With no chains
-// nothing is closed either.
+// It makes the transitive closure in memory, which takes O(nm/64 + n²) time and
+// n²/16 bytes. Past 1 GiB, or 131,072 vertices, it fails at once with
+// db.ErrLimit. By edges it takes O(mn/ℓ) time and linear space, at any size. With
+// no chains it needs no closure either.
 func (v *View) Decompose(ctx context.Context, opts *DecomposeOptions) (_ Decomposition, err error) {
 	if err := v.enter(); err != nil {
 		return Decomposition{}, err
@@ -53,7 +54,7 @@ func (v *View) Decompose(ctx context.Context, opts *DecomposeOptions) (_ Decompo
 	defer v.leave(&err)
 	o := *cmp.Or(opts, &DecomposeOptions{})
 	reps := slices.DeleteFunc(slices.Collect(v.r.Live), func(p pos) bool { return v.r.Representative(p) != p })
-	if o.closes() && len(reps) > decompose.MaxClosed {
+	if o.needsClosure() && len(reps) > decompose.MaxClosed {
 		return Decomposition{}, fmt.Errorf("%w: %d vertices are too many to close in 1 GiB of memory; the most is %d",
 			index.ErrLimit, len(reps), decompose.MaxClosed)
 	}
@@ -72,14 +73,18 @@ func (v *View) Decompose(ctx context.Context, opts *DecomposeOptions) (_ Decompo
 	return d, nil
 }
 
-func (o DecomposeOptions) closes() bool { return !o.Edges && o.Chains >= 0 }
+// needsClosure reports whether the transitive closure must be made in memory.
+func (o DecomposeOptions) needsClosure() bool { return !o.Edges && o.Chains >= 0 }
 
 func (o DecomposeOptions) split(ctx context.Context, g decompose.Graph) (_ decompose.Parts, err error) {
 	var rel decompose.Relation
-	if !o.closes() {
+	if o.needsClosure() {
+		rel, err = decompose.Close(ctx, g)
+		if err != nil {
+			return decompose.Parts{}, err
+		}
+	} else {
 		rel = decompose.Edges(g)
-	} else if rel, err = decompose.Close(ctx, g); err != nil {
-		return decompose.Parts{}, err
 	}
 	if o.Chains == 0 {
 		return decompose.Fewest(ctx, g, rel)
@@ -90,31 +95,39 @@ func (o DecomposeOptions) split(ctx context.Context, g decompose.Graph) (_ decom
 // numberFromTop sorts the representatives of all components, shallowest first
 // and then by name, and returns the graph on their indexes.
 func (v *View) numberFromTop(reps []pos) decompose.Graph {
+	// Reversing canonical order puts the depths right and the names backwards, so
+	// each depth is reversed again.
 	v.r.Sort(reps)
 	slices.Reverse(reps)
-	for start, end := 0, 0; start < len(reps); start = end {
-		for depth := v.r.Depth(reps[start]); end < len(reps) && v.r.Depth(reps[end]) == depth; {
+	for start := 0; start < len(reps); {
+		depth := v.r.Depth(reps[start])
+		end := start + 1
+		for end < len(reps) && v.r.Depth(reps[end]) == depth {
 			end++
 		}
 		slices.Reverse(reps[start:end])
+		start = end
 	}
-	g, numbers := make(decompose.Graph, len(reps)), make([]decompose.Vertex, v.count)
+	g := make(decompose.Graph, len(reps))
+	numbers := make([]decompose.Vertex, v.count) // by position
 	for i, p := range reps {
 		numbers[p] = decompose.Vertex(i)
-		for parent := range outerParents(v.r, p).All {
+		for parent := range search.ComponentParents(v.r, p).All {
 			g[i] = append(g[i], numbers[parent])
 		}
 	}
 	return g
 }
 
-// partIDs returns the members of the components that part numbers.
+// partIDs returns the members of the components in a part, which holds indexes
+// of reps.
 func (v *View) partIDs(reps []pos, part []decompose.Vertex) []ID {
 	ids := slices.Grow([]ID(nil), len(part))
 	var members []pos
 	for _, i := range part {
 		members = members[:0]
-		for p, last := v.r.Component(reps[i]); p <= last; p++ {
+		first, last := v.r.Component(reps[i])
+		for p := first; p <= last; p++ {
 			members = append(members, p)
 		}
 		slices.SortFunc(members, v.r.Compare)

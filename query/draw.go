@@ -8,6 +8,7 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/query/internal/picture"
+	"github.com/lcadb/lcadb/query/internal/search"
 )
 
 // longestStretch is the most vertices in a row that a drawing shows where
@@ -52,13 +53,16 @@ func (d *Drawing) WriteSVG(w io.Writer) error { return picture.SVG(w, &d.graph) 
 // what it found for each LCA.
 func (v *View) Draw(ids ...ID) (Drawing, error) {
 	return answer(v, ids, func() Drawing {
-		lcas, s := v.lcas(v.reps(ids)), sketch{}
+		lcas := search.LCAs(v.r, v.reps(ids))
 		if len(lcas) == 0 {
 			return Drawing{}
 		}
+		s := pathUnion{}
 		for _, id := range ids {
 			s.at(pos(id)).asked = true
-			v.sketchPaths(s, lcas, id)
+			for _, path := range search.Paths(v.r, lcas, pos(id)) {
+				s.add(path)
+			}
 		}
 		for _, lca := range lcas {
 			s.at(lca).lca = true
@@ -68,54 +72,41 @@ func (v *View) Draw(ids ...ID) (Drawing, error) {
 	})
 }
 
-// A sketch is a union of paths.
-type sketch map[pos]*sketched
+// A pathUnion is the graph that some paths make together.
+type pathUnion map[pos]*pathVertex
 
-type sketched struct {
+type pathVertex struct {
 	asked, lca bool
 	parents    int
 	children   map[pos]int // with the vertices skipped on the way to each
 }
 
-func (s sketch) at(p pos) *sketched {
+// at returns the vertex at p, and adds it if it is new.
+func (s pathUnion) at(p pos) *pathVertex {
 	if s[p] == nil {
-		s[p] = &sketched{children: map[pos]int{}}
+		s[p] = &pathVertex{children: map[pos]int{}}
 	}
 	return s[p]
 }
 
-// sketchPaths adds the paths from the LCAs down to a vertex.
-func (v *View) sketchPaths(s sketch, lcas []pos, id ID) {
-	c, floor := newClimb(v.r, v.rep(id)), slices.Min(lcas)
-	defer c.release()
-	for _, lca := range lcas {
-		c.riseTo(lca, floor)
-	}
-	steps := make([]uint32, len(c.reached))
-	for i, p := range c.reached {
-		steps[i] = c.steps[p]
-	}
-	for _, lca := range lcas {
-		path := v.descend(lca, pos(id), c.pathFrom(lca))
-		for i, p := range c.reached { // pathFrom spoils them
-			c.steps[p] = steps[i]
-		}
-		for i, child := range path[1:] {
-			children := s.at(pos(path[i])).children
-			if _, drawn := children[pos(child)]; !drawn {
-				children[pos(child)] = 0
-				s.at(pos(child)).parents++
-			}
+// add adds the edges of a path that runs from the top down.
+func (s pathUnion) add(path []pos) {
+	for i, child := range path[1:] {
+		children := s.at(path[i]).children
+		if _, drawn := children[child]; !drawn {
+			children[child] = 0
+			s.at(child).parents++
 		}
 	}
 }
 
-func (n *sketched) plain() bool {
+// plain reports whether a vertex may be folded away.
+func (n *pathVertex) plain() bool {
 	return !n.asked && !n.lca && n.parents == 1 && len(n.children) == 1
 }
 
 // fold replaces the inside of each long stretch of plain vertices by an edge.
-func (s sketch) fold() {
+func (s pathUnion) fold() {
 	var starts []pos
 	for _, n := range s {
 		if !n.plain() {
@@ -124,13 +115,15 @@ func (s sketch) fold() {
 	}
 	var stretch []pos
 	for _, p := range starts {
-		for stretch = stretch[:0]; s[p].plain(); {
+		stretch = stretch[:0]
+		for s[p].plain() {
 			stretch = append(stretch, p)
-			for child := range s[p].children {
+			for child := range s[p].children { // there is one
 				p = child
 			}
 		}
-		if last := len(stretch) - 1; len(stretch) > longestStretch {
+		if len(stretch) > longestStretch {
+			last := len(stretch) - 1
 			s[stretch[0]].children = map[pos]int{stretch[last]: last - 1}
 			for _, inner := range stretch[1:last] {
 				delete(s, inner)
@@ -139,15 +132,16 @@ func (s sketch) fold() {
 	}
 }
 
-func (v *View) drawing(s sketch) Drawing {
-	d := Drawing{Vertices: v.ids(slices.Collect(maps.Keys(s)))}
+func (v *View) drawing(s pathUnion) Drawing {
+	d := Drawing{Vertices: v.sortedIDs(slices.Collect(maps.Keys(s)))}
 	number := make(map[pos]int, len(s))
 	for i, id := range d.Vertices {
 		var rec index.Record
 		p := pos(id)
 		v.r.Texts(p, &rec)
 		number[p] = i
-		d.graph.Vertices = append(d.graph.Vertices, picture.Vertex{Name: string(v.r.Name(p)), Label: rec.Label, Asked: s[p].asked, LCA: s[p].lca})
+		box := picture.Vertex{Name: string(v.r.Name(p)), Label: rec.Label, Asked: s[p].asked, LCA: s[p].lca}
+		d.graph.Vertices = append(d.graph.Vertices, box)
 		if s[p].lca {
 			d.LCAs = append(d.LCAs, id)
 		}

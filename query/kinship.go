@@ -4,7 +4,16 @@ import (
 	"cmp"
 	"context"
 	"iter"
+
+	"github.com/lcadb/lcadb/internal/support/progress"
+	"github.com/lcadb/lcadb/query/internal/parallel"
+	"github.com/lcadb/lcadb/query/internal/pedigree"
 )
+
+// ErrNotPedigree means that a coefficient was asked of a vertex with an ancestor
+// that has more than two parents or lies on a cycle. The error names the first
+// such ancestor in canonical order, and is also db.ErrInvalid.
+var ErrNotPedigree = pedigree.ErrNotPedigree
 
 // A Coefficient is the inbreeding of a vertex.
 type Coefficient struct {
@@ -28,11 +37,12 @@ func (v *View) Kinship(a, b ID) (value float64, err error) {
 		return 0, err
 	}
 	defer v.leave(&err)
-	g := v.takePedigree()
-	if err = g.include(context.Background(), pos(a), pos(b)); err == nil {
-		value = g.Kinship(g.node(pos(a)), g.node(pos(b)))
+	g := v.pedigrees.Take(v.r)
+	err = g.Include([]pos{pos(a), pos(b)}, v.inbreedingStep(context.Background()))
+	if err == nil {
+		value = g.Kinship(pos(a), pos(b))
 	}
-	g.release()
+	g.Release() // not deferred, so that damage drops the pedigree
 	return value, err
 }
 
@@ -57,32 +67,35 @@ func (v *View) Inbreeding(id ID) (value float64, err error) {
 // ancestors.
 func (v *View) Inbreedings(ctx context.Context, set []ID) iter.Seq2[Coefficient, error] {
 	return func(yield func(Coefficient, error) bool) {
-		var groups []uint32 // by position, an index of values; nil if those follow ps
+		// values has a coefficient for each member or, if the set is every vertex,
+		// for each sibling group. groups then gives the group of each position.
 		var values []float64
-		g, ps, err := v.pedigreeOf(set, func(g *pedigree, ps []pos) (err error) {
+		var groups []uint32
+		g, ps, err := v.pedigreeOf(set, func(g *pedigree.Pedigree, ps []pos) (err error) {
 			firsts := ps
 			if set == nil {
 				groups, firsts = v.r.SiblingGroups()
 			}
-			values, err = g.inbreeding(ctx, firsts, ps)
+			values, err = g.Inbreeding(firsts, ps, v.inbreedingStep(ctx))
 			return err
 		})
 		if err != nil {
 			yield(Coefficient{}, err)
 			return
 		}
-		g.release()
+		g.Release()
 		for i, p := range ps {
-			if i%blockSize == 0 || v.ended.Load() {
+			if i%parallel.BlockSize == 0 || v.ended.Load() {
 				if err := cmp.Or(v.enter(), ctx.Err()); err != nil {
 					yield(Coefficient{}, err)
 					return
 				}
 			}
+			at := i
 			if groups != nil {
-				i = int(groups[p])
+				at = int(groups[p])
 			}
-			if !yield(Coefficient{v.stamp | ID(p), values[i]}, nil) {
+			if !yield(Coefficient{v.stamp | ID(p), values[at]}, nil) {
 				return
 			}
 		}
@@ -94,40 +107,52 @@ func (v *View) Inbreedings(ctx context.Context, set []ID) iter.Seq2[Coefficient,
 // pair. Each A costs about a pass over the ancestors of the set.
 func (v *View) PairKinships(ctx context.Context, set []ID) iter.Seq2[Pair[float64], error] {
 	return func(yield func(Pair[float64], error) bool) {
-		g, ps, err := v.pedigreeOf(set, func(g *pedigree, ps []pos) error { return g.include(ctx, ps...) })
+		g, ps, err := v.pedigreeOf(set, func(g *pedigree.Pedigree, ps []pos) error {
+			return g.Include(ps, v.inbreedingStep(ctx))
+		})
 		if err != nil {
 			yield(Pair[float64]{}, err)
 			return
 		}
-		defer g.release()
-		stream(ctx, v, "pairs", nil, func() job[Pair[float64]] {
-			s := v.rosterOf(ps)
-			return pairJob(s, func(l *lane[Pair[float64]]) span { return g.kinshipSpan(l, s.ids) })
+		defer g.Release()
+		stream(ctx, v, "pairs", nil, func() parallel.Job[Pair[float64]] {
+			ids, s := v.pairSet(ps)
+			return pairJob(s, func(w *parallel.Worker[Pair[float64]]) rowFunc { return kinshipRows(w, g, ids) })
 		})(yield)
 	}
 }
 
-func (g *pedigree) kinshipSpan(l *lane[Pair[float64]], ids []ID) span {
+func kinshipRows(w *parallel.Worker[Pair[float64]], g *pedigree.Pedigree, ids []ID) rowFunc {
 	column := g.Column()
 	return func(a, from, end int) {
-		pivot := g.node(pos(ids[a]))
-		for b := from; b < end && !l.stoppedAt(b); b++ {
-			l.emit(Pair[float64]{ids[a], ids[b], column.Kinship(pivot, g.node(pos(ids[b])))})
+		pivot := g.Node(pos(ids[a]))
+		for b := from; b < end && !w.StoppedAt(b); b++ {
+			value := column.Kinship(pivot, g.Node(pos(ids[b])))
+			w.Emit(Pair[float64]{ids[a], ids[b], value})
 		}
+	}
+}
+
+// inbreedingStep returns the function that a pedigree calls as it works. That
+// reports progress, and stops the work if ctx or the view has ended.
+func (v *View) inbreedingStep(ctx context.Context) func(done, total int) error {
+	return func(done, total int) error {
+		return cmp.Or(v.enter(), progress.Report(ctx, "inbreeding", int64(done), int64(total)))
 	}
 }
 
 // pedigreeOf returns a pedigree that prepare has made ready for the members of a
 // set, and those in canonical order. Unless it fails, the caller must release it.
-func (v *View) pedigreeOf(set []ID, prepare func(*pedigree, []pos) error) (g *pedigree, ps []pos, err error) {
+func (v *View) pedigreeOf(set []ID, prepare func(*pedigree.Pedigree, []pos) error) (g *pedigree.Pedigree, ps []pos, err error) {
 	if err := v.enter(set...); err != nil {
 		return nil, nil, err
 	}
 	defer v.leave(&err)
-	ps = v.positions(set)
-	g = v.takePedigree()
-	if err = prepare(g, ps); err != nil {
-		g.release()
+	ps = v.sortedSet(set)
+	g = v.pedigrees.Take(v.r)
+	err = prepare(g, ps)
+	if err != nil {
+		g.Release()
 	}
 	return g, ps, err
 }

@@ -1,14 +1,17 @@
 package query
 
-import "slices"
+import "github.com/lcadb/lcadb/query/internal/search"
 
 // LCA returns the lowest common ancestor of a and b: the first of their common
 // ancestors in canonical order, or None if they have none. It allocates
 // nothing, and takes constant time where the table is stored.
 func (v *View) LCA(a, b ID) (ID, error) {
-	// The crown is asked first, as a deferred call would cost as much as it does.
-	if max(a^v.stamp, b^v.stamp) < v.crested && !v.ended.Load() {
-		if lca, settled := v.r.TopSetLCA(pos(a), pos(b)); settled && !v.ended.Load() {
+	// The top masks answer most pairs of a taxonomy, in about the time that a
+	// deferred call takes (BenchmarkLCA, on WordNet). Reading them cannot fail, so
+	// they are tried before enter and leave. An id of another view fails the bound.
+	if max(a^v.stamp, b^v.stamp) < v.topMasks && !v.ended.Load() {
+		lca, ok := v.r.TopSetLCA(pos(a), pos(b))
+		if ok && !v.ended.Load() {
 			return v.id(lca), nil
 		}
 	}
@@ -20,22 +23,12 @@ func (v *View) guardedLCA(a, b ID) (lca ID, err error) {
 		return None, err
 	}
 	defer v.leave(&err)
-	if ID(max(pos(a), pos(b))) < v.crested {
-		v.r.TopMask(pos(a)) // for the next query
+	if ID(max(pos(a), pos(b))) < v.topMasks {
+		// This verifies their chunks, so that TopSetLCA can read them next time.
+		v.r.TopMask(pos(a))
 		v.r.TopMask(pos(b))
 	}
-	return v.id(v.lca(v.rep(a), v.rep(b))), nil
-}
-
-// lca asks the fastest index that covers both vertices.
-func (v *View) lca(a, b pos) pos {
-	switch {
-	case max(a, b) < v.r.Covered():
-		return tableLCA(v.r, a, b)
-	case v.r.HasClosure:
-		return closureLCA(v.r, a, b)
-	}
-	return walkLCA(v.r, a, b)
+	return v.id(search.LCA(v.r, v.rep(a), v.rep(b))), nil
 }
 
 // IsAncestor reports whether a is an ancestor of b. A vertex is its own.
@@ -44,25 +37,10 @@ func (v *View) IsAncestor(a, b ID) (is bool, err error) {
 		return false, err
 	}
 	defer v.leave(&err)
-	return v.isAncestor(v.rep(a), v.rep(b)), nil
+	return search.IsAncestor(v.r, v.rep(a), v.rep(b)), nil
 }
 
-func (v *View) isAncestor(a, b pos) bool {
-	switch {
-	case a >= b:
-		return a == b
-	case v.r.HasClosure:
-		set := v.r.Ancestors(b, nil)
-		return set.Contains(a)
-	case b < v.r.Covered():
-		return tableLCA(v.r, a, b) == a
-	}
-	w := newWalk(v.r)
-	defer w.release()
-	return w.isAncestor(a, b)
-}
-
-// LCAOf is LCA for any number of vertices. Of none it is None.
+// LCAOf is [View.LCA] for any number of vertices. Given none, it returns None.
 func (v *View) LCAOf(ids ...ID) (ID, error) {
 	if len(ids) == 2 {
 		return v.LCA(ids[0], ids[1])
@@ -77,26 +55,20 @@ func (v *View) LCAOf(ids ...ID) (ID, error) {
 // LCAs returns every common ancestor of the vertices that has no other common
 // ancestor below it.
 func (v *View) LCAs(ids ...ID) ([]ID, error) {
-	return answer(v, ids, func() []ID { return v.ids(v.lcas(v.reps(ids))) })
+	return answer(v, ids, func() []ID { return v.sortedIDs(search.LCAs(v.r, v.reps(ids))) })
 }
 
-// lcas folds the vertices in one at a time: the LCAs so far have exactly the
-// common ancestors so far as their ancestors.
-func (v *View) lcas(ps []pos) []pos {
-	lowest := slices.Clone(ps[:min(len(ps), 1)])
-	for i := 1; i < len(ps) && len(lowest) > 0; i++ {
-		lowest = v.meet(lowest, ps[i:i+1])
-	}
-	return lowest
+// LCAsAny returns the LCAs of a and an imagined child of all the others, as
+// "git merge-base --all" does: the lowest of the ancestors of a that are
+// ancestors of any of the others. With no others there are none.
+func (v *View) LCAsAny(a ID, others ...ID) ([]ID, error) {
+	ids := append([]ID{a}, others...)
+	return answer(v, ids, func() []ID { return v.sortedIDs(search.LCAsAny(v.r, v.rep(a), v.reps(others))) })
 }
 
-// meet returns, in no order, the lowest of the vertices that are ancestors both
-// of one of as and of one of bs.
-func (v *View) meet(as, bs []pos) []pos {
-	if v.r.HasClosure {
-		return closureMeet(v.r, as, bs)
-	}
-	w := newWalk(v.r)
-	defer w.release()
-	return w.meet(as, bs)
+// HighestCommonDescendants returns every common descendant of the vertices that
+// has no other above it: the mirror image of [View.LCAs]. It searches down from
+// each vertex in turn, no further than to where the searches have met.
+func (v *View) HighestCommonDescendants(ids ...ID) ([]ID, error) {
+	return answer(v, ids, func() []ID { return v.sortedIDs(search.HighestCommonDescendants(v.r, v.reps(ids))) })
 }

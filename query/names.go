@@ -1,84 +1,16 @@
 package query
 
 import (
-	"errors"
 	"fmt"
+	"iter"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/query/internal/names"
 )
-
-// ErrUnknownVertex is the class of every [UnknownError], [AmbiguousError] and
-// [ReplacedError].
-var ErrUnknownVertex = errors.New("unknown vertex")
-
-// An UnknownError says that no vertex has a name.
-type UnknownError struct {
-	Name string
-	// Near holds a few names, aliases or labels that are close to it. Only
-	// Resolve looks for them.
-	Near []string
-}
-
-// Error names the vertex and the near ones.
-func (e *UnknownError) Error() string {
-	s := fmt.Sprintf("unknown vertex %.200q", e.Name)
-	if len(e.Near) > 0 {
-		s += "; did you mean " + quoteAll(e.Near, " or ") + "?"
-	}
-	return s
-}
-
-// Unwrap returns [ErrUnknownVertex].
-func (e *UnknownError) Unwrap() error { return ErrUnknownVertex }
-
-// An AmbiguousError says that a label or a prefix fits several vertices.
-type AmbiguousError struct {
-	Text string
-	// Candidates holds their names.
-	Candidates []string
-}
-
-// Error lists the first candidates.
-func (e *AmbiguousError) Error() string {
-	const shown = 20
-	s := fmt.Sprintf("%.200q is ambiguous: it could be %s", e.Text, quoteAll(e.Candidates[:min(len(e.Candidates), shown)], ", "))
-	if more := len(e.Candidates) - shown; more > 0 {
-		s += fmt.Sprintf(" or %d more", more)
-	}
-	return s
-}
-
-// Unwrap returns [ErrUnknownVertex].
-func (e *AmbiguousError) Unwrap() error { return ErrUnknownVertex }
-
-// A ReplacedError says that a vertex is obsolete: it has replacements, and no
-// edges.
-type ReplacedError struct {
-	Name string
-	// ReplacedBy holds the names of the replacements, which the graph may lack.
-	ReplacedBy []string
-}
-
-// Error names the vertex and what replaces it.
-func (e *ReplacedError) Error() string {
-	return fmt.Sprintf("%.200q is obsolete: it is replaced by %.2000s", e.Name, quoteAll(e.ReplacedBy, " and "))
-}
-
-// Unwrap returns [ErrUnknownVertex].
-func (e *ReplacedError) Unwrap() error { return ErrUnknownVertex }
-
-func quoteAll(texts []string, separator string) string {
-	quoted := make([]string, len(texts))
-	for i, text := range texts {
-		quoted[i] = strconv.Quote(text)
-	}
-	return strings.Join(quoted, separator)
-}
 
 // Lookup returns the vertex with exactly this name, in constant time.
 func (v *View) Lookup(name string) (id ID, err error) {
@@ -96,8 +28,9 @@ func (v *View) Lookup(name string) (id ID, err error) {
 // then an alias, then a unique label, ignoring case, then a unique prefix, four
 // digits or more, of a name of 40 or 64 hexadecimal digits.
 //
-// An obsolete vertex gives way to one that has its name as an alias, or shares
-// its label. Otherwise it gives a [ReplacedError]; [View.Lookup] still finds it.
+// In place of an obsolete vertex it returns one that has that name as an alias,
+// or that shares its label. If there is none, it returns a [ReplacedError];
+// [View.Lookup] still finds the vertex.
 //
 // A name or an alias takes constant time. The first label and the first prefix
 // of a generation each take a pass over the vertices, as does every failure.
@@ -124,6 +57,20 @@ func (v *View) Prefetch(names []string) (err error) {
 	return nil
 }
 
+// Find yields, in canonical order, the vertices whose name, label or one of
+// whose aliases contains every word of text, in any order. Case and accents are
+// ignored, and a word may be part of a longer one. It takes a pass over the
+// vertices. A text without words is invalid. An error comes last, with None.
+func (v *View) Find(text string) iter.Seq2[ID, error] {
+	words := names.Words(text)
+	if len(words) == 0 {
+		return func(yield func(ID, error) bool) {
+			yield(None, fmt.Errorf("%w: the text to find has no words", index.ErrInvalid))
+		}
+	}
+	return v.list(nil, func() []pos { return names.Find(v.r, words) })
+}
+
 // replacements returns what replaces an obsolete vertex, and nil for any other.
 func (v *View) replacements(p pos) []string {
 	if p >= v.r.Detailed() || v.r.Parents(p).Len() > 0 {
@@ -146,12 +93,13 @@ func (v *View) current(p pos) (ID, error) {
 		return v.id(p), nil
 	}
 	name := string(v.r.Name(p))
-	if heir := v.r.FindAlias(name); heir != noPos && !v.isObsolete(heir) {
-		return v.id(heir), nil
+	if other := v.r.FindAlias(name); other != noPos && !v.isObsolete(other) {
+		return v.id(other), nil
 	}
 	return None, &ReplacedError{Name: name, ReplacedBy: v.replacements(p)}
 }
 
+// resolveLoosely is Resolve for a text that is not exactly a name.
 func (v *View) resolveLoosely(text string) (ID, error) {
 	// Sources compose their accents, and a keyboard may not.
 	composed := norm.NFC.String(text)
@@ -169,7 +117,7 @@ func (v *View) resolveLoosely(text string) (ID, error) {
 	}
 	switch len(found) {
 	case 0:
-		return None, &UnknownError{Name: text, Near: v.near(text)}
+		return None, &UnknownError{Name: text, Near: names.Near(v.r, text)}
 	case 1:
 		return v.current(found[0])
 	}

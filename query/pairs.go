@@ -3,6 +3,9 @@ package query
 import (
 	"context"
 	"iter"
+
+	"github.com/lcadb/lcadb/query/internal/allpairs"
+	"github.com/lcadb/lcadb/query/internal/parallel"
 )
 
 // A Pair is the answer to a question about two different vertices.
@@ -20,45 +23,78 @@ type Pair[T any] struct {
 // cores, in memory that does not grow with the number of pairs, and has stopped
 // when the loop ends.
 func (v *View) PairLCAs(ctx context.Context, set []ID) iter.Seq2[Pair[ID], error] {
-	return stream(ctx, v, "pairs", set, func() job[Pair[ID]] {
-		s := v.roster(set)
-		s.choose(v.r.Covered(), v.r.HasClosure)
-		return pairJob(s, s.lcaSpans)
+	return stream(ctx, v, "pairs", set, func() parallel.Job[Pair[ID]] {
+		ids, s := v.pairSet(v.sortedSet(set))
+		s.PlanLCAs()
+		return pairJob(s, func(w *parallel.Worker[Pair[ID]]) rowFunc {
+			row := s.LCARow()
+			return func(a, from, end int) {
+				row.Start(s.Reps[a:a+1], from)
+				for b := from; b < end && !w.StoppedAt(b); b++ {
+					if lca := row.With(b); lca != noPos {
+						w.Emit(Pair[ID]{ids[a], ids[b], v.id(lca)})
+					}
+				}
+			}
+		})
 	})
 }
 
-// A span emits the answers for member a of a roster with members from to end-1.
-type span func(a, from, end int)
-
-// pairJob returns the job of a symmetric question. Each lane calls newSpan
-// once. A row is cut into pieces unless it comes from one sweep.
-func pairJob[T any](s *roster, newSpan func(*lane[Pair[T]]) span) job[Pair[T]] {
-	n, width := len(s.ids), blockSize
-	if s.lineage != nil {
-		width = n
-	}
-	run := func(l *lane[Pair[T]]) {
-		emit := newSpan(l)
-		for a := 0; a < n && !l.stopped(); a++ {
-			l.done = a
-			for from, count := a+1, 0; from < n; from += count {
-				if count = min(width, n-from); l.claim(s.rowCost(count)) {
-					emit(a, from, from+count)
+// PairJunctions is [View.PairLCAs] for the nearest junction. A pair costs one
+// query of the junction table. Without that it costs a search, unless one pass
+// for each A over the ancestors of the set is cheaper.
+func (v *View) PairJunctions(ctx context.Context, set []ID) iter.Seq2[Pair[Junction], error] {
+	return stream(ctx, v, "pairs", set, func() parallel.Job[Pair[Junction]] {
+		ids, s := v.pairSet(v.sortedSet(set))
+		s.PlanJunctions()
+		return pairJob(s, func(w *parallel.Worker[Pair[Junction]]) rowFunc {
+			row := s.JunctionRow()
+			return func(a, from, end int) {
+				row.Start(a, from)
+				for b := from; b < end && !w.StoppedAt(b); b++ {
+					if j := row.With(b); j.Pos != noPos {
+						w.Emit(Pair[Junction]{ids[a], ids[b], v.junction(j)})
+					}
 				}
 			}
-		}
-	}
-	return job[Pair[T]]{run: run, work: float64(n) * float64(s.rowCost(n/2)), block: blockSize, total: n}
+		})
+	})
 }
 
-func (s *roster) lcaSpans(l *lane[Pair[ID]]) span {
-	row := lcaRow{roster: s}
-	return func(a, from, end int) {
-		row.start(s.reps[a:a+1], from)
-		for b := from; b < end && !l.stoppedAt(b); b++ {
-			if lca := row.with(b); lca != None {
-				l.emit(Pair[ID]{s.ids[a], s.ids[b], lca})
+// pairSet returns the ids of what sortedSet returned, and a set of the same
+// members in the same order.
+func (v *View) pairSet(members []pos) ([]ID, *allpairs.Set) {
+	ids := v.ids(members)
+	return ids, allpairs.NewSet(v.r, v.reps(ids))
+}
+
+// A rowFunc emits the answers for member a of a set with the members from index
+// from up to, but not including, end.
+type rowFunc func(a, from, end int)
+
+// pairJob returns the job that asks a symmetric question of each pair of s. Each
+// worker calls newRowFunc once. A long row is cut into pieces, unless it comes
+// from one sweep.
+func pairJob[T any](s *allpairs.Set, newRowFunc func(*parallel.Worker[Pair[T]]) rowFunc) parallel.Job[Pair[T]] {
+	n := len(s.Reps)
+	pieceLen := parallel.BlockSize
+	if s.Swept() {
+		pieceLen = n
+	}
+	run := func(w *parallel.Worker[Pair[T]]) {
+		emitRow := newRowFunc(w)
+		for a := 0; a < n && !w.Stopped(); a++ {
+			w.Done = a
+			for from := a + 1; from < n; {
+				count := min(pieceLen, n-from)
+				mine := w.Claim(s.RowCost(count))
+				if mine {
+					emitRow(a, from, from+count)
+				}
+				from += count
 			}
 		}
 	}
+	cost := float64(n) * float64(s.RowCost(n/2))
+	return parallel.Job[Pair[T]]{Run: run, Cost: cost, BlockLen: parallel.BlockSize, Total: n}
 }

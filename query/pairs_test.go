@@ -108,7 +108,7 @@ func TestPairsAfterEditsWithCycles(t *testing.T) {
 	}
 }
 
-func TestSubsetsAcrossLanes(t *testing.T) {
+func TestSubsetsAcrossWorkers(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	for _, tier := range dbtest.Tiers() {
 		inView(t, tier.Build(t, gen.Pedigree(5, 50)), func(v *query.View) {
@@ -153,11 +153,11 @@ func TestPairsOfLongRows(t *testing.T) {
 	}
 }
 
-func wantNoLanes(t *testing.T) {
+func wantNoWorkers(t *testing.T) {
 	t.Helper()
 	stacks := make([]byte, 1<<20)
-	if running := string(stacks[:runtime.Stack(stacks, true)]); strings.Contains(running, "query.(*lane[") {
-		t.Errorf("a lane is still running:\n%s", running)
+	if running := string(stacks[:runtime.Stack(stacks, true)]); strings.Contains(running, "parallel.(*Worker[") {
+		t.Errorf("a worker is still running:\n%s", running)
 	}
 }
 
@@ -171,7 +171,7 @@ func TestPairsStop(t *testing.T) {
 			}
 			break
 		}
-		wantNoLanes(t)
+		wantNoWorkers(t)
 
 		func() {
 			defer func() { _ = recover() }()
@@ -182,7 +182,7 @@ func TestPairsStop(t *testing.T) {
 				panic("in the loop")
 			}
 		}()
-		wantNoLanes(t)
+		wantNoWorkers(t)
 
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
@@ -193,7 +193,7 @@ func TestPairsStop(t *testing.T) {
 		if !errors.Is(last, context.Canceled) {
 			t.Errorf("after cancelling: %v", last)
 		}
-		wantNoLanes(t)
+		wantNoWorkers(t)
 
 		if err := endOf(v.PairLCAs(t.Context(), []query.ID{query.None})); !errors.Is(err, query.ErrInvalidID) {
 			t.Errorf("with None: %v", err)

@@ -1,13 +1,12 @@
 package query
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/query/internal/relate"
 )
 
 // A Relation is how two people, A and B, are related.
@@ -72,102 +71,79 @@ func (v *View) Relate(a, b ID, limit int) (Relation, error) {
 	if limit < 1 {
 		return Relation{}, fmt.Errorf("%w: the limit is %d, and must be 1 or more", index.ErrInvalid, limit)
 	}
-	rel, err := answer(v, []ID{a, b}, func() Relation { return v.relate(a, b, limit) })
+	rel, err := answer(v, []ID{a, b}, func() Relation { return v.relation(a, b, limit) })
 	if err == nil && rel.Ways > 0 {
-		rel.Kinship, rel.Coefficient, err = v.wright(a, b)
+		err = v.addCoefficients(&rel, a, b)
 	}
 	if errors.Is(err, ErrNotPedigree) {
-		rel.NoCoefficient, err = err, nil
-	}
-	if err != nil {
+		rel.NoCoefficient = err
+	} else if err != nil {
 		return Relation{}, err
 	}
 	return rel, nil
 }
 
-// wright returns the kinship and the coefficient of relationship (Wright 1922).
-func (v *View) wright(a, b ID) (kinship, coefficient float64, err error) {
-	if kinship, err = v.Kinship(a, b); err != nil {
-		return 0, 0, err
+// addCoefficients sets the kinship of a and b and their coefficient of
+// relationship (Wright, 1922). If it fails, it sets neither.
+func (v *View) addCoefficients(rel *Relation, a, b ID) error {
+	kinship, err := v.Kinship(a, b)
+	if err != nil {
+		return err
 	}
 	variances := 1.0
 	for _, id := range [...]ID{a, b} {
-		f, err := v.Inbreeding(id)
+		inbreeding, err := v.Inbreeding(id)
 		if err != nil {
-			return 0, 0, err
+			return err
 		}
-		variances *= 1 + f
+		variances *= 1 + inbreeding
 	}
-	return kinship, 2 * kinship / math.Sqrt(variances), nil
+	rel.Kinship = kinship
+	rel.Coefficient = 2 * kinship / math.Sqrt(variances)
+	return nil
 }
 
-func (v *View) relate(a, b ID, limit int) Relation {
-	s := newKinSearch(v.r, v.rep(a), v.rep(b))
-	if s == nil {
-		return Relation{Exact: true}
-	}
-	unfinished := s.run()
-	if len(s.found) == 0 { // the budget did not reach even the closest
-		s.follow(v.junctionPaths(v.rep(a), v.rep(b)))
-	}
-	rel := Relation{Ways: len(s.found), Exact: unfinished == farApart}
-	slices.SortStableFunc(s.found, func(x, y way) int {
-		return cmp.Or(x.compare(y.degree), slices.Compare(x.ancestors, y.ancestors))
-	})
-	for rest := s.found; len(rest) > 0 && limit > 0; {
-		n := 1
-		for n < len(rest) && rest[n].degree == rest[0].degree {
-			n++
-		}
-		r := v.relationship(a, b, rest[:n])
-		r.Exact = r.ToA+r.ToB < int(unfinished)
-		for _, w := range rest[:min(n, limit)] {
-			r.Descents = append(r.Descents, v.descent(s, w, [2]ID{a, b}))
+// relation is Relate without the coefficients.
+func (v *View) relation(a, b ID, limit int) Relation {
+	found := relate.Find(v.r, v.rep(a), v.rep(b))
+	rel := Relation{Ways: found.Len(), Exact: found.Complete()}
+	sexA, _ := v.r.Traits(pos(a))
+	sexB, _ := v.r.Traits(pos(b))
+	for g := range found.Groups {
+		r := Relationship{ToA: g.ToA, ToB: g.ToB, Half: g.Half, Ways: len(g.Ways), Exact: g.Complete}
+		r.Term, r.Converse = g.Terms(sexA, sexB)
+		for _, way := range g.Ways[:min(len(g.Ways), limit)] {
+			r.Descents = append(r.Descents, v.descent(found.Describe(way), a, b))
 		}
 		rel.Relationships = append(rel.Relationships, r)
-		rest, limit = rest[n:], limit-n
+		limit -= len(r.Descents)
+		if limit == 0 {
+			break
+		}
 	}
 	return rel
 }
 
-// relationship names ways of one degree, which are sorted by their ancestors.
-func (v *View) relationship(a, b ID, ways []way) Relationship {
-	couples := 1
-	for i := 1; i < len(ways); i++ {
-		if !slices.Equal(ways[i].ancestors, ways[i-1].ancestors) {
-			couples++
-		}
-	}
-	d := ways[0].degree
-	r := Relationship{ToA: int(d.length[0]), ToB: int(d.length[1]), Half: d.blood == halfBlood, Ways: len(ways)}
-	sexA, _ := v.r.Traits(pos(a))
-	sexB, _ := v.r.Traits(pos(b))
-	r.Term = kinTerm(r.ToA, r.ToB, sexA, r.Half, couples)
-	r.Converse = kinTerm(r.ToB, r.ToA, sexB, r.Half, couples)
-	return r
-}
-
-// descent spells out a way. The two people stand for their own components.
-func (v *View) descent(s *kinSearch, w way, people [2]ID) (d Descent) {
-	id := func(k kin) ID {
-		for _, person := range people {
-			if v.rep(person) == s.people[k] {
-				return person
+// descent turns positions into ids. Where a or b is on a condensed cycle, it is
+// named itself, in place of its representative.
+func (v *View) descent(d relate.Descent, a, b ID) Descent {
+	ids := func(ps []pos) (ids []ID) {
+		for _, p := range ps {
+			switch p {
+			case v.rep(a):
+				ids = append(ids, a)
+			case v.rep(b):
+				ids = append(ids, b)
+			default:
+				ids = append(ids, v.id(p))
 			}
 		}
-		return v.id(s.people[k])
+		return ids
 	}
-	for _, k := range w.ancestors {
-		d.Ancestors = append(d.Ancestors, id(k))
+	return Descent{
+		Ancestors:          ids(d.Ancestors),
+		LineA:              ids(d.Lines[0]),
+		LineB:              ids(d.Lines[1]),
+		OtherParentUnknown: ids(d.OneParentKnown),
 	}
-	lines := [...]*[]ID{&d.LineA, &d.LineB}
-	for side, line := range s.lines(w) {
-		for _, k := range line {
-			*lines[side] = append(*lines[side], id(k))
-		}
-		if w.blood == unknownBlood && !s.hasBothParents(line[0]) {
-			d.OtherParentUnknown = append(d.OtherParentUnknown, id(line[0]))
-		}
-	}
-	return d
 }

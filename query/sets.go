@@ -1,37 +1,36 @@
 package query
 
-import "slices"
+import (
+	"iter"
 
-// LCAsAny returns the LCAs of a and a made-up child of all the others, as
-// "git merge-base --all" does: the lowest of the ancestors of a that are
-// ancestors of any of the others. With no others there are none.
-func (v *View) LCAsAny(a ID, others ...ID) ([]ID, error) {
-	ids := append([]ID{a}, others...)
-	return answer(v, ids, func() []ID { return v.ids(v.meet([]pos{v.rep(a)}, descending(v.reps(others)))) })
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/lcadb/lcadb/query/internal/search"
+)
+
+// Ancestors yields the proper ancestors of any of the vertices. One of the
+// vertices is among them only if it is an ancestor of another. The members of
+// a condensed cycle are each other's. The cost is that of sorting the answer.
+// An error comes last, with None.
+func (v *View) Ancestors(ids ...ID) iter.Seq2[ID, error] {
+	return v.list(ids, func() []pos { return search.Ancestors(v.r, positions(ids)) })
 }
 
-// HighestCommonDescendants returns every common descendant of the vertices that
-// has no other above it: the mirror image of LCAs. It searches down from each
-// vertex in turn, no further than to where the searches have met.
-func (v *View) HighestCommonDescendants(ids ...ID) ([]ID, error) {
-	return answer(v, ids, func() []ID {
-		ps := descending(v.reps(ids))
-		if len(ps) > 2 {
-			ps = v.lowest(ps) // the others add no condition
-		}
-		highest := ps[:min(len(ps), 1)]
-		for i := 1; i < len(ps) && len(highest) > 0; i++ {
-			highest = v.meetBelow(highest, ps[i:i+1])
-		}
-		return v.ids(highest)
-	})
+// Descendants is [View.Ancestors] for the proper descendants.
+func (v *View) Descendants(ids ...ID) iter.Seq2[ID, error] {
+	return v.list(ids, func() []pos { return search.Descendants(v.r, positions(ids)) })
 }
 
-func (v *View) meetBelow(as, bs []pos) []pos {
-	w := newWalk(v.r)
-	defer w.release()
-	w.flip = downward
-	return w.meet(as, bs)
+// CountAncestors returns how many vertices Ancestors yields. Where the closure
+// is stored it visits none of them.
+func (v *View) CountAncestors(ids ...ID) (int, error) {
+	return answer(v, ids, func() int { return search.CountAncestors(v.r, positions(ids)) })
+}
+
+// CountDescendants returns how many vertices Descendants yields. It visits
+// them all, but does not sort them.
+func (v *View) CountDescendants(ids ...ID) (int, error) {
+	return answer(v, ids, func() int { return search.CountDescendants(v.r, positions(ids)) })
 }
 
 // Independent returns those of the vertices that are not an ancestor of
@@ -40,71 +39,74 @@ func (v *View) meetBelow(as, bs []pos) []pos {
 // sets, or one search up to the shallowest vertex.
 func (v *View) Independent(ids ...ID) ([]ID, error) {
 	return answer(v, ids, func() []ID {
-		chosen := make(map[pos]pos, len(ids)) // by component
+		chosen := make(map[pos]pos, len(ids)) // for each representative, the member to keep
 		for _, id := range ids {
 			rep := v.rep(id)
 			if other, ok := chosen[rep]; !ok || v.r.Before(pos(id), other) {
 				chosen[rep] = pos(id)
 			}
 		}
-		ps := v.lowest(descending(v.reps(ids)))
+		ps := search.Independent(v.r, v.reps(ids))
 		for i, rep := range ps {
 			ps[i] = chosen[rep]
 		}
-		return v.ids(ps)
+		return v.sortedIDs(ps)
 	})
-}
-
-// lowest drops, in place, the reps that are proper ancestors of others.
-func (v *View) lowest(reps []pos) []pos {
-	if len(reps) < 2 {
-		return reps
-	}
-	parents := v.parentsOutside(reps)
-	if v.r.HasClosure {
-		s := newSets()
-		defer s.release()
-		return slices.DeleteFunc(reps, s.left.Of(v.r, parents).Contains)
-	}
-	floor := v.r.Depth(reps[0])
-	for _, p := range reps {
-		floor = min(floor, v.r.Depth(p))
-	}
-	w := newWalk(v.r)
-	defer w.release()
-	w.gatherAncestors(parents, floor)
-	return slices.DeleteFunc(reps, func(p pos) bool { return w.marks[p] != 0 })
-}
-
-// parentsOutside returns, descending, the parents of the components of reps.
-func (v *View) parentsOutside(reps []pos) (parents []pos) {
-	for _, p := range reps {
-		parents = slices.AppendSeq(parents, outerParents(v.r, p).All)
-	}
-	return descending(parents)
-}
-
-// descending sorts positions in place, and drops repeats.
-func descending(ps []pos) []pos {
-	slices.Sort(ps)
-	slices.Reverse(ps)
-	return slices.Compact(ps)
 }
 
 // AheadBehind returns how many ancestors only a has, and how many only b has.
 // Each vertex is its own ancestor. It allocates nothing. Where the closure is
-// stored it costs by the runs of the two sets, and otherwise by the answer.
+// stored, its cost grows with the runs of the two sets, and otherwise with the
+// answer.
 func (v *View) AheadBehind(a, b ID) (ahead, behind int, err error) {
 	if err := v.enter(a, b); err != nil {
 		return 0, 0, err
 	}
 	defer v.leave(&err)
-	if v.r.HasClosure {
-		ahead, behind = closureAheadBehind(v.r, v.rep(a), v.rep(b))
-		return ahead, behind, nil
-	}
-	w := newWalk(v.r)
-	defer w.release()
-	ahead, behind = w.aheadBehind(v.rep(a), v.rep(b))
+	ahead, behind = search.AheadBehind(v.r, v.rep(a), v.rep(b))
 	return ahead, behind, nil
+}
+
+// AncestorSet returns the ancestors of any of the vertices, themselves
+// included, for set algebra. Where the closure is stored its cost grows with the
+// runs of the sets, not with their members.
+//
+// The bitmap is the caller's, to change and to keep after the database is
+// closed. Its cardinality is always a count of vertices. Its numbers, which
+// [View.Members] turns into ids, hold in this view and in the other views of
+// the same open db.DB that begin before its next update or compaction. Equal
+// generations are not enough. Elsewhere they may stand for other vertices, and
+// nothing can detect that; keep names.
+func (v *View) AncestorSet(ids ...ID) (*roaring.Bitmap, error) {
+	return answer(v, ids, func() *roaring.Bitmap { return search.AncestorSet(v.r, positions(ids)) })
+}
+
+// Members yields the vertices of a bitmap from [View.AncestorSet], or of one
+// derived from such. A nil bitmap is empty. If a number is that of no vertex,
+// it yields only None with [ErrInvalidID].
+func (v *View) Members(set *roaring.Bitmap) iter.Seq2[ID, error] {
+	return func(yield func(ID, error) bool) {
+		var ps []pos
+		valid, err := answer(v, nil, func() bool {
+			if set == nil {
+				return true
+			}
+			for numbers := set.Iterator(); numbers.HasNext(); {
+				p := pos(numbers.Next())
+				if p >= v.count || v.r.Retired(p) {
+					return false
+				}
+				ps = append(ps, p)
+			}
+			return true
+		})
+		switch {
+		case err != nil:
+			yield(None, err)
+		case !valid:
+			yield(None, ErrInvalidID)
+		default:
+			v.list(nil, func() []pos { return ps })(yield)
+		}
+	}
 }

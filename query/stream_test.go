@@ -7,27 +7,30 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/chunk"
+	"github.com/lcadb/lcadb/query/internal/parallel"
 )
 
 func TestStreamEndsAtDamage(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
-	const sound = 5 * blockSize
-	run := func(l *lane[int]) {
-		for i := 0; !l.stopped(); i++ {
-			if !l.claim(1) {
+	const sound = 5 * parallel.BlockSize
+	run := func(w *parallel.Worker[int]) {
+		for i := 0; !w.Stopped(); i++ {
+			mine := w.Claim(1)
+			if !mine {
 				continue
 			}
 			if i == sound+1 {
 				chunk.Failf("made-up damage")
 			}
-			l.emit(i)
+			w.Emit(i)
 		}
 	}
-	plan := func() job[int] { return job[int]{run: run, work: sound, block: 100} }
+	plan := func() parallel.Job[int] { return parallel.Job[int]{Run: run, Cost: sound, BlockLen: 100} }
 	var last error
 	count := 0
 	for i, err := range stream(t.Context(), new(View), "", nil, plan) {
-		if last = err; err != nil {
+		last = err
+		if err != nil {
 			continue
 		}
 		if i != count {

@@ -4,6 +4,10 @@ import (
 	"context"
 	"iter"
 	"math"
+
+	"github.com/lcadb/lcadb/query/internal/allpairs"
+	"github.com/lcadb/lcadb/query/internal/parallel"
+	"github.com/lcadb/lcadb/query/internal/search"
 )
 
 // A Subset is some vertices and their LCA.
@@ -19,100 +23,127 @@ type Subset struct {
 // Subsets that begin alike share the work for that beginning, and are skipped
 // together if it has no common ancestor.
 func (v *View) SubsetLCAs(ctx context.Context, set []ID, k int) iter.Seq2[Subset, error] {
-	return stream(ctx, v, "subsets", set, func() job[Subset] {
-		s := v.roster(set)
-		n := len(s.ids)
+	return stream(ctx, v, "subsets", set, func() parallel.Job[Subset] {
+		ids, s := v.pairSet(v.sortedSet(set))
+		n := len(ids)
 		if k < 1 || k > n {
-			return job[Subset]{run: func(*lane[Subset]) {}}
+			return parallel.Job[Subset]{Run: func(*parallel.Worker[Subset]) {}}
 		}
 		if k > 1 && k <= n/2 { // beyond that, a prefix has too few endings to repay a sweep
-			s.choose(v.r.Covered(), v.r.HasClosure)
+			s.PlanLCAs()
 		}
-		run := func(l *lane[Subset]) {
-			e := subsets{lane: l, row: lcaRow{roster: s}, prefix: make([]int, 0, k-1), lowest: make([][]pos, k-1)}
-			e.run()
+		blockLen := max(parallel.BlockSize/k, 1)
+		run := func(w *parallel.Worker[Subset]) {
+			l := subsetLister{view: v, worker: w, ids: ids, set: s, row: s.LCARow(), k: k, perSlab: min(64, blockLen)}
+			if k == 1 {
+				l.listSingles()
+			} else {
+				l.list()
+			}
 		}
-		return job[Subset]{run: run, work: math.Pow(float64(n), float64(k)), block: max(blockSize/k, 1), total: n}
+		return parallel.Job[Subset]{Run: run, Cost: math.Pow(float64(n), float64(k)), BlockLen: blockLen, Total: n}
 	})
 }
 
-// A subsets goes through the prefixes, all members but the last, for one lane.
-type subsets struct {
-	*lane[Subset]
-	row    lcaRow
-	prefix []int   // places in the roster, ascending
-	lowest [][]pos // the LCAs of the first one, two, ... of the prefix
-	slab   []ID    // what Members are cut from
+// A subsetLister lists one worker's share of the subsets of k members. A piece of
+// work is a prefix of k-1 members, with every member that can follow it.
+type subsetLister struct {
+	view   *View
+	worker *parallel.Worker[Subset]
+	ids    []ID
+	set    *allpairs.Set
+	row    *allpairs.LCARow
+	k      int
+
+	prefix []int   // indexes of members, ascending
+	lcas   [][]pos // lcas[i] holds the LCAs of prefix[:i+1]
+
+	// Members are cut from a slab, which saves an allocation for each subset.
+	slab    []ID
+	perSlab int
 }
 
-func (e *subsets) run() {
-	s, full := e.row.roster, len(e.lowest)
-	if full == 0 {
-		e.singles()
-		return
+func (l *subsetLister) listSingles() {
+	for i, p := range l.set.Reps {
+		l.worker.Done = i
+		mine := l.worker.Claim(1)
+		if mine {
+			l.emit(i, p)
+		}
 	}
-	for next := 0; !e.stopped(); next++ {
-		size := len(e.prefix)
-		if len(s.ids)-next <= full-size { // too few are left
+}
+
+// list goes through the prefixes depth first. next is the member to try at the
+// end of the present prefix.
+func (l *subsetLister) list() {
+	l.lcas = make([][]pos, l.k-1)
+	for next := 0; !l.worker.Stopped(); next++ {
+		size := len(l.prefix)
+		if len(l.ids)-next < l.k-size { // too few members are left, so back up
 			if size == 0 {
 				return
 			}
-			next, e.prefix = e.prefix[size-1], e.prefix[:size-1]
+			next = l.prefix[size-1]
+			l.prefix = l.prefix[:size-1]
 			continue
 		}
-		e.prefix = append(e.prefix, next)
-		e.done = e.prefix[0]
-		if size+1 < full {
-			if e.intersect() {
-				continue
+		l.prefix = append(l.prefix, next)
+		l.worker.Done = l.prefix[0]
+		if len(l.prefix) == l.k-1 {
+			l.listEndings(next + 1)
+		} else {
+			related := l.updateLCAs()
+			if related {
+				continue // to a longer prefix
 			}
-		} else if e.claim(s.rowCost(len(s.ids)-next)) && e.intersect() {
-			e.complete(next + 1)
 		}
-		e.prefix = e.prefix[:size]
+		l.prefix = l.prefix[:size]
 	}
 }
 
-func (e *subsets) singles() {
-	for i, p := range e.row.reps {
-		if e.done = i; e.claim(1) {
-			e.add(i, e.view.id(p))
-		}
-	}
-}
-
-// intersect finds the LCAs of the prefix, and reports whether there are any.
-func (e *subsets) intersect() bool {
-	last := len(e.prefix) - 1
-	lowest := e.row.reps[e.prefix[last]:][:1]
+// updateLCAs finds the LCAs of the prefix from those without its last member,
+// and reports whether there are any.
+func (l *subsetLister) updateLCAs() bool {
+	last := len(l.prefix) - 1
+	member := l.prefix[last]
+	lcas := l.set.Reps[member : member+1]
 	if last > 0 {
-		lowest = e.view.meet(e.lowest[last-1], lowest)
+		lcas = search.LowestCommon(l.view.r, l.lcas[last-1], lcas)
 	}
-	e.lowest[last] = lowest
-	return len(lowest) > 0
+	l.lcas[last] = lcas
+	return len(lcas) > 0
 }
 
-// complete emits the prefix with each member from the given one on.
-func (e *subsets) complete(from int) {
-	e.row.start(e.lowest[len(e.lowest)-1], from)
-	for i := from; i < len(e.row.ids) && !e.stoppedAt(i); i++ {
-		if lca := e.row.with(i); lca != None {
-			e.add(i, lca)
+// listEndings emits a prefix of k-1 members with each member from index first
+// on, if that piece of work is this worker's.
+func (l *subsetLister) listEndings(first int) {
+	mine := l.worker.Claim(l.set.RowCost(1 + len(l.ids) - first))
+	if !mine {
+		return
+	}
+	related := l.updateLCAs()
+	if !related {
+		return
+	}
+	l.row.Start(l.lcas[l.k-2], first)
+	for i := first; i < len(l.ids) && !l.worker.StoppedAt(i); i++ {
+		if lca := l.row.With(i); lca != noPos {
+			l.emit(i, lca)
 		}
 	}
 }
 
-func (e *subsets) add(last int, lca ID) {
-	const perSlab = 64
-	k := len(e.prefix) + 1
-	if len(e.slab) < k {
-		e.slab = make([]ID, k*min(perSlab, e.block))
+// emit emits the subset that is the prefix and one last member.
+func (l *subsetLister) emit(last int, lca pos) {
+	k := l.k
+	if len(l.slab) < k {
+		l.slab = make([]ID, k*l.perSlab)
 	}
-	members := e.slab[:k:k]
-	e.slab = e.slab[k:]
-	for i, at := range e.prefix {
-		members[i] = e.row.ids[at]
+	members := l.slab[:k:k]
+	l.slab = l.slab[k:]
+	for i, member := range l.prefix {
+		members[i] = l.ids[member]
 	}
-	members[k-1] = e.row.ids[last]
-	e.emit(Subset{members, lca})
+	members[k-1] = l.ids[last]
+	l.worker.Emit(Subset{members, l.view.id(lca)})
 }

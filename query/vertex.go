@@ -1,9 +1,9 @@
 package query
 
 import (
-	"cmp"
 	"iter"
 	"slices"
+	"sort"
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
@@ -16,9 +16,10 @@ func (v *View) Name(id ID) (string, error) {
 
 // AppendName appends the name of a vertex to dst.
 func (v *View) AppendName(dst []byte, id ID) (out []byte, err error) {
-	if out, err = dst, v.enter(id); err != nil {
-		return out, err
+	if err := v.enter(id); err != nil {
+		return dst, err
 	}
+	out = dst // what is returned if the read meets damage
 	defer v.leave(&err)
 	return append(dst, v.r.Name(pos(id))...), nil
 }
@@ -37,33 +38,50 @@ func (v *View) Depth(id ID) (int, error) {
 	return answer(v, []ID{id}, func() int { return int(v.r.Depth(pos(id))) })
 }
 
-// Record returns all that is stored of a vertex. Its links are in the
-// canonical order of their parents, and then by the text of their weights.
+// Record returns all that is stored of a vertex. Its Parents are in canonical
+// order, and parallel edges in the order of the text of their weights.
 func (v *View) Record(id ID) (index.Record, error) {
 	return answer(v, []ID{id}, func() (rec index.Record) {
-		p := pos(id)
-		rec.Name = string(v.r.Name(p))
-		rec.Sex, rec.Selfed = v.r.Traits(p)
-		v.r.Texts(p, &rec)
-		edges := v.r.EdgesInto(nil, p)
-		slices.SortFunc(edges, func(a, b layout.Edge) int {
-			return cmp.Or(v.r.Compare(a.Parent, b.Parent), cmp.Compare(a.Weight, b.Weight))
-		})
-		for _, e := range edges {
-			rec.Parents = append(rec.Parents, index.Link{Parent: string(v.r.Name(e.Parent)), Weight: e.Weight})
+		v.r.Record(pos(id), &rec)
+		if len(rec.Parents) > 1 {
+			edges := v.r.EdgesInto(make([]layout.Edge, 0, len(rec.Parents)), pos(id))
+			sort.Sort(linkSorter{v.r, edges, rec.Parents})
 		}
 		return rec
 	})
 }
 
+// A linkSorter sorts the links of a record, which hold names, by the stored
+// edges that they were read from, which hold positions.
+type linkSorter struct {
+	r     *layout.Reader
+	edges []layout.Edge
+	links []index.Link
+}
+
+func (s linkSorter) Len() int { return len(s.edges) }
+
+func (s linkSorter) Less(i, j int) bool {
+	a, b := s.edges[i], s.edges[j]
+	if a.Parent == b.Parent {
+		return a.Weight < b.Weight
+	}
+	return s.r.Before(a.Parent, b.Parent)
+}
+
+func (s linkSorter) Swap(i, j int) {
+	s.edges[i], s.edges[j] = s.edges[j], s.edges[i]
+	s.links[i], s.links[j] = s.links[j], s.links[i]
+}
+
 // Parents returns the parents of a vertex.
 func (v *View) Parents(id ID) ([]ID, error) {
-	return answer(v, []ID{id}, func() []ID { return v.ids(slices.Collect(v.r.Parents(pos(id)).All)) })
+	return answer(v, []ID{id}, func() []ID { return v.sortedIDs(slices.Collect(v.r.Parents(pos(id)).All)) })
 }
 
 // Children returns the children of a vertex.
 func (v *View) Children(id ID) ([]ID, error) {
-	return answer(v, []ID{id}, func() []ID { return v.ids(slices.Collect(v.r.Children(pos(id)))) })
+	return answer(v, []ID{id}, func() []ID { return v.sortedIDs(slices.Collect(v.r.Children(pos(id)))) })
 }
 
 // Vertices yields every vertex. An error comes last, with None. The first
@@ -75,32 +93,15 @@ func (v *View) Vertices() iter.Seq2[ID, error] {
 			yield(None, err)
 			return
 		}
-		if first == noPos || !yield(v.id(first), nil) {
+		if first == noPos {
+			return
+		}
+		if !yield(v.id(first), nil) {
 			return
 		}
 		v.list(nil, func() []pos {
 			all := slices.AppendSeq(make([]pos, 0, v.Len()), v.r.Live)
 			return slices.DeleteFunc(all, func(p pos) bool { return p == first })
 		})(yield)
-	}
-}
-
-// list yields, in canonical order, the positions that a query finds.
-func (v *View) list(ids []ID, query func() []pos) iter.Seq2[ID, error] {
-	return func(yield func(ID, error) bool) {
-		ps, err := answer(v, ids, func() []pos {
-			ps := query()
-			v.r.Sort(ps)
-			return ps
-		})
-		if err != nil {
-			yield(None, err)
-			return
-		}
-		for _, p := range ps {
-			if !yield(v.id(p), nil) {
-				return
-			}
-		}
 	}
 }

@@ -1,20 +1,20 @@
-// Package query answers questions about one consistent state of a database.
-//
-// An edge runs from parent to child, and every vertex is its own ancestor.
-// The depth of a vertex is the longest path to it from a root. Canonical order
-// is deepest first, then by name, bytewise. Lists come in that order, and where
-// one of several vertices is chosen it is the first, so an answer depends on
-// the graph alone.
 package query
 
 import (
 	"errors"
+	"iter"
+	"slices"
 	"sync/atomic"
 
 	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/query/internal/pedigree"
 )
 
+// The files of this package check ids, call a search under query/internal with
+// positions, and turn its answer into ids. View.LCAs is the shortest example.
+
+// A pos is the position of a vertex in the file, and the low half of its ID.
 type pos = layout.Pos
 
 const noPos = layout.NoPos
@@ -35,22 +35,22 @@ var (
 
 // A View is one generation of a database. It never changes and never waits,
 // and goroutines may share it. It ends when the function it was passed to
-// returns; every query is then [ErrClosed]. What a query returns is a copy and
-// may be kept.
+// returns, and from then on every query returns [ErrClosed]. What a query
+// returns is a copy and may be kept.
 type View struct {
-	r       *layout.Reader
-	stamp   ID // the high half of every id
-	count   pos
-	crested ID // how many positions have crests
-	ended   atomic.Bool
+	r        *layout.Reader
+	stamp    ID  // the high half of every id
+	count    pos // of positions
+	topMasks ID  // how many positions have top masks
+	ended    atomic.Bool
 
-	pedigrees idlePedigrees
+	pedigrees pedigree.Pool
 }
 
 // Run calls f with a view of r. Package db calls it; applications call
 // db.DB.View.
 func Run(r *layout.Reader, f func(*View) error) error {
-	v := &View{r: r, stamp: ID(r.Stamp) << 32, count: r.Count(), crested: ID(r.TopMaskCount())}
+	v := &View{r: r, stamp: ID(r.Stamp) << 32, count: r.Count(), topMasks: ID(r.TopMaskCount())}
 	defer v.ended.Store(true)
 	return f(v)
 }
@@ -70,12 +70,11 @@ func (v *View) id(p pos) ID {
 	return v.stamp | ID(p)
 }
 
-// ids sorts positions canonically, in place, and returns their ids.
+// ids returns the ids of positions, or nil if there are none.
 func (v *View) ids(ps []pos) []ID {
 	if len(ps) == 0 {
 		return nil
 	}
-	v.r.Sort(ps)
 	ids := make([]ID, len(ps))
 	for i, p := range ps {
 		ids[i] = v.id(p)
@@ -83,8 +82,34 @@ func (v *View) ids(ps []pos) []ID {
 	return ids
 }
 
-// enter begins every query: the view must be open, and the ids its own. An id
-// that passes is a position in its low half.
+// sortedIDs sorts positions canonically, in place, and returns their ids.
+func (v *View) sortedIDs(ps []pos) []ID {
+	v.r.Sort(ps)
+	return v.ids(ps)
+}
+
+// positions returns the positions of ids that enter has checked.
+func positions(ids []ID) []pos {
+	ps := make([]pos, len(ids))
+	for i, id := range ids {
+		ps[i] = pos(id)
+	}
+	return ps
+}
+
+// sortedSet returns the members of a set in canonical order, each once. A nil
+// set is every vertex.
+func (v *View) sortedSet(set []ID) []pos {
+	if set == nil {
+		return v.r.Canonical()
+	}
+	ps := positions(set)
+	v.r.Sort(ps)
+	return slices.Compact(ps)
+}
+
+// enter begins every query. It checks that the view is open and that the ids are
+// its own; pos(id) is then a valid position.
 func (v *View) enter(ids ...ID) error {
 	if v.ended.Load() {
 		return ErrClosed
@@ -97,8 +122,9 @@ func (v *View) enter(ids ...ID) error {
 	return nil
 }
 
-// leave is deferred by every query. It turns damage into an error, and
-// disowns an answer that was still being worked out when the view ended.
+// leave is deferred by every query. It turns the panic of a read that met damage
+// into an error. If the view ended during the query, what was read cannot be
+// trusted, so the error is ErrClosed.
 func (v *View) leave(err *error) {
 	r := recover()
 	if v.ended.Load() {
@@ -108,7 +134,8 @@ func (v *View) leave(err *error) {
 	}
 }
 
-// rep returns the position that stands for a vertex in ancestry.
+// rep returns the representative of a vertex: the member that stands for its
+// condensed cycle or, if it is on none, its own position.
 func (v *View) rep(id ID) pos { return v.r.Representative(pos(id)) }
 
 func (v *View) reps(ids []ID) []pos {
@@ -119,11 +146,32 @@ func (v *View) reps(ids []ID) []pos {
 	return ps
 }
 
-// answer runs a query that is not worth writing out for speed.
+// answer runs a query between enter and leave. Queries that take only
+// nanoseconds call those two themselves, and save the call of a closure.
 func answer[T any](v *View, ids []ID, query func() T) (result T, err error) {
 	if err := v.enter(ids...); err != nil {
 		return result, err
 	}
 	defer v.leave(&err)
 	return query(), nil
+}
+
+// list yields, in canonical order, the positions that a query finds.
+func (v *View) list(ids []ID, query func() []pos) iter.Seq2[ID, error] {
+	return func(yield func(ID, error) bool) {
+		ps, err := answer(v, ids, func() []pos {
+			ps := query()
+			v.r.Sort(ps)
+			return ps
+		})
+		if err != nil {
+			yield(None, err)
+			return
+		}
+		for _, p := range ps {
+			if !yield(v.id(p), nil) {
+				return
+			}
+		}
+	}
 }

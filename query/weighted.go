@@ -123,10 +123,11 @@ func (v *View) bestRoute(m weighted.Measure, a, b ID, after string) (Route, erro
 	if steps == nil {
 		return Route{}, nil
 	}
-	route := Route{g.Texts[level], make([]ID, len(steps)+1), make([]string, len(steps))}
+	route := Route{Weight: g.Texts[level], Path: make([]ID, len(steps)+1), Weights: make([]string, len(steps))}
 	route.Path[0] = a
 	for i, step := range steps {
-		route.Path[i+1], route.Weights[i] = v.id(g.Positions[step.To]), g.Texts[step.Level]
+		route.Path[i+1] = v.id(g.Positions[step.To])
+		route.Weights[i] = g.Texts[step.Level]
 	}
 	return route, nil
 }
@@ -186,6 +187,7 @@ func weightedMembers(g *layout.Weighted, set []ID) (members []weighted.Vertex) {
 	return slices.Compact(members)
 }
 
+// yieldWeights yields the answers of one row, and reports whether more are wanted.
 func yieldWeights(row weighted.Row, ids []ID, yield func(Pair[string], error) bool) bool {
 	a := ids[row.Source]
 	for w, word := range row.Found {

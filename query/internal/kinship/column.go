@@ -8,8 +8,8 @@ const (
 	scale = 0x1p900
 	// negligible is a scaled kinship below which the result is surely 0.
 	negligible = 0x1p-200
-	// exactDepth is a sum of two depths up to which a wide loses no bit: each
-	// generation on either side adds one.
+	// exactDepth is a sum of two depths up to which a doubleDouble loses no bit:
+	// each generation on either side adds one.
 	exactDepth = 90
 	// errorPerNode bounds, with room to spare, how far two orders of summation
 	// can drift apart for each individual, relatively.
@@ -19,21 +19,25 @@ const (
 // A Column finds the kinships of one individual, the pivot, with others. It
 // keeps what it has found until the pivot changes, and belongs to one goroutine.
 type Column struct {
-	pedigree *Pedigree
-	pivot    Node
-	turn     uint64 // counts the pivots
-	cells    []cell // by Node
-	order    []Node
-	stack    []Node
-	referee  *Column // sums in canonical order
+	pedigree  *Pedigree
+	pivot     Node
+	epoch     uint64 // counts the pivots, so that a change of pivot need not clear the cells
+	cells     []cell // by Node
+	order     []Node
+	stack     []Node
+	canonical *Column // a second column, for sums in canonical order
 }
 
+// A cell holds what is known of one individual. A value holds only if it was set
+// in the present epoch.
 type cell struct {
-	share, kinship wide   // of the pivot's genes; with the pivot
-	shared, found  uint64 // the turns in which those were set
+	share        doubleDouble // of the pivot's genes that come from it
+	kinship      doubleDouble // with the pivot
+	shareEpoch   uint64
+	kinshipEpoch uint64
 }
 
-// Column returns a new Column of a settled pedigree.
+// Column returns a new Column of a solved pedigree.
 func (p *Pedigree) Column() *Column { return &Column{pedigree: p} }
 
 // Kinship returns the kinship of a and b. It visits each ancestor of either
@@ -49,9 +53,9 @@ func (c *Column) Kinship(a, b Node) float64 {
 	}
 	if a != c.pivot {
 		c.start(a)
-		c.spread()
+		c.passUp()
 	}
-	sum := c.gather(b)
+	sum := c.passDown(b)
 	exact := uint64(p.individuals[a].depth)+uint64(p.individuals[b].depth) <= exactDepth
 	if !exact && sum.hi > negligible && !sum.roundsSurely(float64(len(p.individuals))*errorPerNode) {
 		sum = c.canonicalSum(a, b)
@@ -59,21 +63,22 @@ func (c *Column) Kinship(a, b Node) float64 {
 	return min(sum.hi/scale, 1)
 }
 
-func (c *Column) canonicalSum(a, b Node) wide {
+// canonicalSum returns the scaled kinship of a and b, summed in canonical order.
+func (c *Column) canonicalSum(a, b Node) doubleDouble {
 	p := c.pedigree
-	if c.referee == nil {
-		c.referee = p.Column()
+	if c.canonical == nil {
+		c.canonical = p.Column()
 	}
 	if p.canonical(a, b) > 0 {
 		a, b = b, a
 	}
-	r := c.referee
+	r := c.canonical
 	if a != r.pivot {
 		r.start(a)
 		slices.SortFunc(r.order, func(x, y Node) int { return p.canonical(y, x) })
-		r.spread()
+		r.passUp()
 	}
-	return r.gather(b)
+	return r.passDown(b)
 }
 
 // grow gives a cell to each individual.
@@ -87,30 +92,35 @@ func (c *Column) grow() {
 func (c *Column) start(pivot Node) {
 	c.grow()
 	c.pivot = pivot
-	c.turn++
-	cells, turn, individuals := c.cells, c.turn, c.pedigree.individuals
-	cells[Unknown] = cell{shared: turn, found: turn}
+	c.epoch++
+	cells := c.cells
+	epoch := c.epoch
+	individuals := c.pedigree.individuals
+	cells[Unknown] = cell{shareEpoch: epoch, kinshipEpoch: epoch}
 	order, stack := c.order[:0], c.stack[:0]
 	stack = append(stack, pivot)
 	for len(stack) > 0 {
 		n := stack[len(stack)-1]
 		switch parents := individuals[n].parents; {
-		case cells[parents[0]].shared != turn:
+		case cells[parents[0]].shareEpoch != epoch:
 			stack = append(stack, parents[0])
-		case cells[parents[1]].shared != turn:
+		case cells[parents[1]].shareEpoch != epoch:
 			stack = append(stack, parents[1])
 		default:
-			cells[n].share, cells[n].shared = wide{}, turn
-			order, stack = append(order, n), stack[:len(stack)-1]
+			cells[n].share = doubleDouble{}
+			cells[n].shareEpoch = epoch
+			order = append(order, n)
+			stack = stack[:len(stack)-1]
 		}
 	}
 	c.order, c.stack = order, stack
 }
 
-// spread passes the pivot's genes up to its ancestors, half to each parent.
-func (c *Column) spread() {
-	cells, individuals := c.cells, c.pedigree.individuals
-	cells[c.pivot].share = wide{hi: scale}
+// passUp passes the pivot's genes up to its ancestors, half to each parent.
+func (c *Column) passUp() {
+	cells := c.cells
+	individuals := c.pedigree.individuals
+	cells[c.pivot].share = doubleDouble{hi: scale}
 	for _, n := range slices.Backward(c.order) {
 		half := cells[n].share.half()
 		for _, parent := range individuals[n].parents {
@@ -121,12 +131,14 @@ func (c *Column) spread() {
 	}
 }
 
-// gather returns the scaled kinship of the pivot with an individual. It reads
+// passDown returns the scaled kinship of the pivot with an individual. It reads
 // the variance of their common ancestors only.
-func (c *Column) gather(with Node) wide {
+func (c *Column) passDown(with Node) doubleDouble {
 	c.grow()
-	cells, turn, p := c.cells, c.turn, c.pedigree
-	if cells[with].found == turn {
+	cells := c.cells
+	epoch := c.epoch
+	p := c.pedigree
+	if cells[with].kinshipEpoch == epoch {
 		return cells[with].kinship
 	}
 	stack := c.stack[:0]
@@ -135,16 +147,18 @@ func (c *Column) gather(with Node) wide {
 		n := stack[len(stack)-1]
 		parents := p.individuals[n].parents
 		switch a, b := &cells[parents[0]], &cells[parents[1]]; {
-		case a.found != turn:
+		case a.kinshipEpoch != epoch:
 			stack = append(stack, parents[0])
-		case b.found != turn:
+		case b.kinshipEpoch != epoch:
 			stack = append(stack, parents[1])
 		default:
-			sum, own := a.kinship.plus(b.kinship).half(), &cells[n]
-			if own.shared == turn {
+			sum := a.kinship.plus(b.kinship).half()
+			own := &cells[n]
+			if own.shareEpoch == epoch {
 				sum = sum.plus(own.share.times(p.variance(parents)))
 			}
-			own.kinship, own.found = sum, turn
+			own.kinship = sum
+			own.kinshipEpoch = epoch
 			stack = stack[:len(stack)-1]
 		}
 	}

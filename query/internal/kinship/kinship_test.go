@@ -7,13 +7,15 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 func youngestFirst(a, b Node) int { return cmp.Compare(b, a) }
 
-func settle(t *testing.T, p *Pedigree) {
+func solve(t *testing.T, p *Pedigree) {
 	t.Helper()
-	if err := p.Settle(func(int, int) error { return nil }); err != nil {
+	if err := p.Solve(func(int, int) error { return nil }); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -34,9 +36,9 @@ func narrow(seed uint64, n int) *Pedigree {
 }
 
 func TestEitherPivotGivesTheCanonicalSum(t *testing.T) {
-	for seed := range uint64(3) {
-		p := narrow(seed, 260)
-		settle(t, p)
+	for seed := range uint64(corpus.Sized(3, 10)) {
+		p := narrow(seed, corpus.Sized(260, 260))
+		solve(t, p)
 		other := p.Column()
 		for a := range Node(len(p.individuals)) {
 			for b := Node(1); b < a; b++ {
@@ -51,16 +53,16 @@ func TestEitherPivotGivesTheCanonicalSum(t *testing.T) {
 
 func TestSumsNearAMidpointAreNotSure(t *testing.T) {
 	for lo, want := range map[float64]bool{0: true, 0x1p-54: true, 0x1p-53: false, 0x1p-53 - 0x1p-95: false, -0x1p-54: false} {
-		if got := (wide{1, lo}).roundsSurely(0x1p-90); got != want {
+		if got := (doubleDouble{1, lo}).roundsSurely(0x1p-90); got != want {
 			t.Errorf("1%+x: sure is %t", lo, got)
 		}
 	}
 }
 
-func TestWideKeepsTheLowBits(t *testing.T) {
+func TestDoubleDoubleKeepsTheLowBits(t *testing.T) {
 	exact := func(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 	x, y, z := 1.0/3, 1e-7, 0.7
-	got := wide{hi: x}.plus(wide{hi: y}).times(z)
+	got := doubleDouble{hi: x}.plus(doubleDouble{hi: y}).times(z)
 	miss := exact(x)
 	miss.Add(miss, exact(y)).Mul(miss, exact(z)).Sub(miss, exact(got.hi)).Sub(miss, exact(got.lo))
 	if off, _ := miss.Float64(); math.Abs(off) > 0x1p-104 {
@@ -75,7 +77,7 @@ func TestUnderflowIsGradual(t *testing.T) {
 	for i := range 2500 {
 		line = append(line, p.Add(line[i], Unknown))
 	}
-	settle(t, p)
+	solve(t, p)
 	for i, n := range line {
 		want := math.Ldexp(0.5, -i)
 		if up, down := p.Kinship(n, root), p.Kinship(root, n); up != want || down != want {
@@ -84,11 +86,11 @@ func TestUnderflowIsGradual(t *testing.T) {
 	}
 }
 
-func TestSettleResumes(t *testing.T) {
+func TestSolveResumes(t *testing.T) {
 	whole, broken := narrow(7, 200), narrow(7, 200)
-	settle(t, whole)
+	solve(t, whole)
 	stop := errors.New("stop")
-	if err := broken.Settle(func(done, _ int) error {
+	if err := broken.Solve(func(done, _ int) error {
 		if done > 50 {
 			return stop
 		}
@@ -96,7 +98,7 @@ func TestSettleResumes(t *testing.T) {
 	}); !errors.Is(err, stop) {
 		t.Fatalf("got %v, want the step's error", err)
 	}
-	settle(t, broken)
+	solve(t, broken)
 	for m, want := range whole.inbreeding {
 		if got := broken.Inbreeding(Mating(m)); got != want {
 			t.Fatalf("mating %d has %v, want %v", m, got, want)

@@ -23,8 +23,8 @@ const Unknown Node = 0
 type Mating uint32
 
 const (
-	outbred Mating = iota // a parent is unknown
-	nobody                // the mating of Unknown
+	outbred        Mating = iota // any mating with an unknown parent
+	unknownsMating               // the mating that Unknown itself comes from
 )
 
 type individual struct {
@@ -34,14 +34,14 @@ type individual struct {
 }
 
 // A Pedigree is a growing set of individuals that holds all their ancestors. It
-// belongs to one goroutine, but once it is settled many Columns may read it.
+// belongs to one goroutine, but once it is solved many Columns may read it.
 type Pedigree struct {
 	canonical   func(a, b Node) int
 	individuals []individual
 	inbreeding  []float64 // by Mating
 	matings     map[[2]Node]Mating
 	pending     []couple
-	mates       []uint32 // by Node: its pending matings
+	mates       []uint32 // by Node: how many pending matings it has
 	column      Column
 }
 
@@ -56,8 +56,8 @@ type couple struct {
 func New(canonical func(a, b Node) int) *Pedigree {
 	p := &Pedigree{
 		canonical:   canonical,
-		individuals: []individual{Unknown: {mating: nobody}},
-		inbreeding:  []float64{outbred: 0, nobody: -1}, // -1 makes variance right for unknown parents
+		individuals: []individual{Unknown: {mating: unknownsMating}},
+		inbreeding:  []float64{outbred: 0, unknownsMating: -1}, // -1 makes variance right for unknown parents
 		matings:     map[[2]Node]Mating{},
 		mates:       []uint32{Unknown: 0},
 	}
@@ -73,7 +73,7 @@ func (p *Pedigree) Add(a, b Node) Node {
 	return Node(len(p.individuals) - 1)
 }
 
-// Mate returns the mating of a and b, for the next Settle to work out.
+// Mate returns the mating of a and b, for the next Solve to work out.
 func (p *Pedigree) Mate(a, b Node) Mating {
 	if a == Unknown || b == Unknown {
 		return outbred
@@ -91,16 +91,17 @@ func (p *Pedigree) Mate(a, b Node) Mating {
 	return m
 }
 
-// Settle works out the inbreeding of the matings that are new. It calls step
+// Solve works out the inbreeding of the matings that are new. It calls step
 // now and then, and stops at its error; a later call goes on from there.
-func (p *Pedigree) Settle(step func(done, total int) error) error {
+func (p *Pedigree) Solve(step func(done, total int) error) error {
+	// The parent with more mates is the pivot, so that they share its pass up.
 	for i, c := range p.pending {
 		if p.mates[c.mate] > p.mates[c.pivot] {
 			p.pending[i] = couple{c.mate, c.pivot, c.mating}
 		}
 	}
-	// A couple needs only the inbreeding of its pivot's ancestors, whose own
-	// pivots are lower.
+	// A couple needs only the inbreeding of its pivot's ancestors. Their matings
+	// have lower pivots, and so are solved first.
 	slices.SortFunc(p.pending, func(a, b couple) int { return cmp.Compare(a.pivot, b.pivot) })
 	for i, c := range p.pending {
 		if i%16 == 0 {
@@ -110,16 +111,17 @@ func (p *Pedigree) Settle(step func(done, total int) error) error {
 			}
 		}
 		p.inbreeding[c.mating] = p.column.Kinship(c.pivot, c.mate)
-		p.mates[c.pivot], p.mates[c.mate] = 0, 0
+		p.mates[c.pivot] = 0
+		p.mates[c.mate] = 0
 	}
 	p.pending = nil
 	return nil
 }
 
-// Inbreeding returns the inbreeding of the children of a settled mating.
+// Inbreeding returns the inbreeding of the children of a solved mating.
 func (p *Pedigree) Inbreeding(m Mating) float64 { return p.inbreeding[m] }
 
-// Kinship returns the kinship of two individuals of a settled pedigree.
+// Kinship returns the kinship of two individuals of a solved pedigree.
 func (p *Pedigree) Kinship(a, b Node) float64 { return p.column.Kinship(a, b) }
 
 func (p *Pedigree) inbreedingOf(n Node) float64 { return p.inbreeding[p.individuals[n].mating] }

@@ -34,7 +34,7 @@ type layer []*node
 // arrange puts the boxes in layers, leads the routes through them and orders
 // each layer.
 func arrange(boxes []*node, routes []*route) []layer {
-	sorted := sortDown(boxes, routes)
+	sorted := sortTopologically(boxes, routes)
 	assignLayers(sorted)
 	for _, n := range boxes {
 		n.up, n.down = nil, nil
@@ -42,18 +42,19 @@ func arrange(boxes []*node, routes []*route) []layer {
 	for _, r := range routes {
 		r.subdivide()
 	}
-	layers := gather(sorted)
-	untangle(layers)
+	layers := fillLayers(sorted)
+	reduceCrossings(layers)
 	return layers
 }
 
 func join(above, below *node) {
-	above.down, below.up = append(above.down, below), append(below.up, above)
+	above.down = append(above.down, below)
+	below.up = append(below.up, above)
 }
 
-// search visits what lies below the starts, depth first, and each node after
+// postorder visits what lies below the starts, depth first, and each node after
 // those below it.
-func search(starts []*node, visit func(*node)) {
+func postorder(starts []*node, visit func(*node)) {
 	next := map[*node]int{} // for each node seen, its next edge
 	for _, start := range starts {
 		if _, seen := next[start]; seen {
@@ -70,24 +71,26 @@ func search(starts []*node, visit func(*node)) {
 			child := n.down[next[n]]
 			next[n]++
 			if _, seen := next[child]; !seen {
-				next[child], stack = 0, append(stack, child)
+				next[child] = 0
+				stack = append(stack, child)
 			}
 		}
 	}
 }
 
-// sortDown joins the boxes and returns them in topological order. A route that
+// sortTopologically joins the boxes and returns them in topological order. A route that
 // closes a cycle is joined the other way round.
-func sortDown(boxes []*node, routes []*route) (sorted []*node) {
+func sortTopologically(boxes []*node, routes []*route) (sorted []*node) {
 	for _, r := range routes {
 		join(r.from, r.to)
 	}
 	starts := slices.Clone(boxes)
 	slices.Reverse(starts) // so that unrelated boxes keep their order
-	search(starts, func(n *node) { sorted = append(sorted, n) })
+	postorder(starts, func(n *node) { sorted = append(sorted, n) })
 	slices.Reverse(sorted)
 	for i, n := range sorted {
-		n.order, n.up, n.down = i, nil, nil
+		n.order = i
+		n.up, n.down = nil, nil
 	}
 	for _, r := range routes {
 		if r.from.order < r.to.order {
@@ -109,7 +112,8 @@ func assignLayers(sorted []*node) {
 	}
 	for _, n := range slices.Backward(sorted) {
 		if len(n.down) >= max(len(n.up), 1) {
-			n.layer = slices.MinFunc(n.down, func(a, b *node) int { return a.layer - b.layer }).layer - 1
+			highest := slices.MinFunc(n.down, func(a, b *node) int { return a.layer - b.layer })
+			n.layer = highest.layer - 1
 		}
 	}
 }
@@ -130,9 +134,9 @@ func (r *route) subdivide() {
 	}
 }
 
-// gather fills the layers depth first, which draws a tree without crossings.
-func gather(sorted []*node) (layers []layer) {
-	search(sorted, func(n *node) {
+// fillLayers fills the layers depth first, which draws a tree without crossings.
+func fillLayers(sorted []*node) (layers []layer) {
+	postorder(sorted, func(n *node) {
 		for len(layers) <= n.layer {
 			layers = append(layers, nil)
 		}
@@ -142,10 +146,11 @@ func gather(sorted []*node) (layers []layer) {
 	return layers
 }
 
-// untangle sorts the layers by where their neighbours are, and keeps the
+// reduceCrossings sorts the layers by where their neighbours are, and keeps the
 // arrangement with the fewest crossings.
-func untangle(layers []layer) {
-	best, fewest := cloneLayers(layers), crossings(layers)
+func reduceCrossings(layers []layer) {
+	best := cloneLayers(layers)
+	fewest := crossings(layers)
 	for sweep := 0; sweep < sweeps && fewest > 0; sweep++ {
 		for i := range layers {
 			if sweep%2 == 0 {
@@ -158,7 +163,8 @@ func untangle(layers []layer) {
 			l.swapNeighbours(sweep%4 >= 2)
 		}
 		if count := crossings(layers); count < fewest {
-			best, fewest = cloneLayers(layers), count
+			best = cloneLayers(layers)
+			fewest = count
 		}
 	}
 	copy(layers, best)
@@ -198,7 +204,8 @@ func (l layer) sortBy(neighbours func(*node) []*node) {
 	slices.SortStableFunc(moving, func(a, b *node) int { return cmp.Compare(mean[a], mean[b]) })
 	for i, n := range l {
 		if len(neighbours(n)) > 0 {
-			l[i], moving = moving[0], moving[1:]
+			l[i] = moving[0]
+			moving = moving[1:]
 		}
 	}
 	l.number()

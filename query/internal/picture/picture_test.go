@@ -13,6 +13,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/textfmt/dotquote"
 )
 
@@ -78,7 +79,8 @@ func TestWrap(t *testing.T) {
 
 // randomGraph is a tree, and more edges that may close cycles.
 func randomGraph(seed uint64, more int) *Graph {
-	rng, g := rand.New(rand.NewPCG(seed, 0)), &Graph{}
+	rng := rand.New(rand.NewPCG(seed, 0))
+	g := &Graph{}
 	const n = 30
 	for i := range n {
 		g.Vertices = append(g.Vertices, Vertex{Name: strconv.Itoa(i), Label: strings.Repeat("word ", rng.IntN(15))})
@@ -111,7 +113,7 @@ func naiveCrossings(layers []layer) (count int64) {
 }
 
 func TestLayout(t *testing.T) {
-	for seed := range uint64(120) {
+	for seed := range uint64(corpus.Sized(120, 1200)) {
 		more := int(seed % 12)
 		s := newScene(randomGraph(seed, more))
 		if got, want := crossings(s.layers), naiveCrossings(s.layers); got != want || more == 0 && want > 0 {

@@ -4,14 +4,14 @@ import "math"
 
 // Lengths are whole pixels, so that a picture is the same on every machine.
 const (
-	margin   = 12
-	nodeGap  = 28
-	leastGap = 14
-	layerGap = 34 // at least; slanting edges get more
-	mostGap  = 110
-	passes   = 40
-	// fine is the parts of a pixel in which nodes are moved.
-	fine = 16
+	margin      = 12
+	nodeGap     = 28
+	minNodeGap  = 14
+	layerGap    = 34 // at least; slanting edges get more
+	maxLayerGap = 110
+	passes      = 40
+	// subpixels is how many steps a pixel has while nodes are being moved.
+	subpixels = 16
 )
 
 // place gives each node its centre, and returns the size of the whole.
@@ -21,7 +21,7 @@ func place(layers []layer) (w, h int) {
 			if pass%2 == 1 {
 				i = len(layers) - 1 - i
 			}
-			layers[i].settle()
+			layers[i].relax()
 		}
 	}
 	for range 3 { // one line may make room for another
@@ -30,7 +30,7 @@ func place(layers []layer) (w, h int) {
 	left := math.MaxInt
 	for _, l := range layers {
 		for _, n := range l {
-			n.x = int(math.Floor(float64(n.x) / fine))
+			n.x = int(math.Floor(float64(n.x) / subpixels))
 			left = min(left, n.x-n.w/2)
 		}
 	}
@@ -68,30 +68,34 @@ func (l layer) gapAbove() int {
 			slant = max(slant, n.x-parent.x, parent.x-n.x)
 		}
 	}
-	return min(layerGap+slant/10, mostGap)
+	return min(layerGap+slant/10, maxLayerGap)
 }
 
 // A block is a run of nodes that press on each other and move as one.
 type block struct {
-	sum, weight int64 // of the places where its nodes pull the layer's left end
-	end         int
+	// Each node asks for a place of the layer's left end. sum/weight is the
+	// weighted mean of those places.
+	sum, weight int64
+	end         int // the index after its last node
 }
 
 func (b block) x() int { return int(b.sum / b.weight) }
 
-// settle moves the nodes as near to their neighbours as their order and widths
+// relax moves the nodes as near to their neighbours as their order and widths
 // allow, in least squares, by pooling adjacent violators.
-func (l layer) settle() {
+func (l layer) relax() {
 	offsets := make([]int, len(l))
 	var blocks []block
 	for i, n := range l {
 		if i > 0 {
-			offsets[i] = offsets[i-1] + apart(l[i-1], n, nodeGap)
+			offsets[i] = offsets[i-1] + separation(l[i-1], n, nodeGap)
 		}
 		b := n.pull(offsets[i])
-		for ; len(blocks) > 0 && blocks[len(blocks)-1].x() > b.x(); blocks = blocks[:len(blocks)-1] {
-			b.sum += blocks[len(blocks)-1].sum
-			b.weight += blocks[len(blocks)-1].weight
+		for len(blocks) > 0 && blocks[len(blocks)-1].x() > b.x() {
+			left := blocks[len(blocks)-1]
+			blocks = blocks[:len(blocks)-1]
+			b.sum += left.sum
+			b.weight += left.weight
 		}
 		b.end = i + 1
 		blocks = append(blocks, b)
@@ -126,8 +130,8 @@ func (n *node) pull(offset int) block {
 	return b
 }
 
-// apart returns how far the centres of two nodes lie from each other at a gap.
-func apart(a, b *node, gap int) int { return fine * ((a.w+b.w)/2 + gap) }
+// separation returns how far the centres of two nodes lie from each other at a gap.
+func separation(a, b *node, gap int) int { return subpixels * ((a.w+b.w)/2 + gap) }
 
 // next returns the node below, if the edge to it neither forks nor merges.
 func (n *node) next() *node {
@@ -162,7 +166,9 @@ func align(layers []layer, first *node) (rest *node) {
 		if count > 0 && max(lo, from) > min(hi, to) {
 			break
 		}
-		lo, hi, sum, count = max(lo, from), min(hi, to), sum+int64(rest.x), count+1
+		lo, hi = max(lo, from), min(hi, to)
+		sum += int64(rest.x)
+		count++
 	}
 	for n := first; n != rest; n = n.next() {
 		n.x = min(max(int(sum/count), lo), hi)
@@ -174,10 +180,10 @@ func align(layers []layer, first *node) (rest *node) {
 func (l layer) room(n *node) (from, to int) {
 	from, to = math.MinInt, math.MaxInt
 	if n.order > 0 {
-		from = l[n.order-1].x + apart(l[n.order-1], n, leastGap)
+		from = l[n.order-1].x + separation(l[n.order-1], n, minNodeGap)
 	}
 	if n.order < len(l)-1 {
-		to = l[n.order+1].x - apart(n, l[n.order+1], leastGap)
+		to = l[n.order+1].x - separation(n, l[n.order+1], minNodeGap)
 	}
 	return from, to
 }

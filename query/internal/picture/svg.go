@@ -27,7 +27,7 @@ type line struct {
 	ink  string
 }
 
-// A box is a node that is seen.
+// A box is a node that is drawn, unlike the points of a route.
 type box struct {
 	node
 	style  style
@@ -60,7 +60,8 @@ func vertexBox(v Vertex) *box {
 		}
 	}
 	b := newBox(v.style(), 6, lines...)
-	if b.title = dotquote.Visible(v.Name); len(label) > 0 {
+	b.title = dotquote.Visible(v.Name)
+	if len(label) > 0 {
 		b.title += " (" + dotquote.Visible(v.Label) + ")"
 	}
 	return b
@@ -106,14 +107,14 @@ func newScene(g *Graph) *scene {
 		slices.SortFunc(n.up, byOrder)
 		slices.SortFunc(n.down, byOrder)
 	}
-	s.addKey()
+	s.addLegend()
 	return s
 }
 
 func byOrder(a, b *node) int { return a.order - b.order }
 
-// addKey says below the graph what the colours mean, and centres the two.
-func (s *scene) addKey() {
+// addLegend says below the graph what the colours mean, and centres the two.
+func (s *scene) addLegend() {
 	lca, asked := noteBox(lcaStyle, "lowest common ancestor"), noteBox(askedStyle, "asked about")
 	lca.style.pen, asked.style.pen = 1, 1
 	width := lca.w + margin + asked.w
@@ -133,7 +134,8 @@ func (s *scene) addKey() {
 
 // SVG writes g as a layered picture that refers to nothing outside itself.
 func SVG(w io.Writer, g *Graph) error {
-	s, b := newScene(g), bufio.NewWriter(w)
+	s := newScene(g)
+	b := bufio.NewWriter(w)
 	fmt.Fprintf(b, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d"`, s.w, s.h)
 	fmt.Fprintln(b, ` font-family="Helvetica, Arial, sans-serif" text-anchor="middle">`)
 	fmt.Fprintln(b, `<title>Paths from the lowest common ancestors</title>`)
@@ -184,7 +186,9 @@ func (r *route) write(w *bufio.Writer, heights []int) {
 	var d strings.Builder
 	x, y := top.port(top.down, r.nodes[1]), top.y+top.h/2
 	fmt.Fprintf(&d, "M%d %d", x, y)
-	tipX, tipY, back := x, y, arrowLength // as for a route that runs up
+	// Unless it is moved below, the arrow is at the top, as for a route that runs up.
+	tipX, tipY := x, y
+	tipToBase := arrowLength
 	for i, n := range r.nodes[1:] {
 		above := r.nodes[i]
 		from, to := above.y+heights[above.layer]/2, n.y-heights[n.layer]/2-arrowLength
@@ -195,7 +199,8 @@ func (r *route) write(w *bufio.Writer, heights []int) {
 	}
 	end := bottom.y - bottom.h/2
 	if r.arrow && r.to == bottom {
-		tipX, tipY, back = x, end-1, -arrowLength
+		tipX, tipY = x, end-1
+		tipToBase = -arrowLength
 		end -= arrowLength
 	}
 	dashes := ""
@@ -204,7 +209,7 @@ func (r *route) write(w *bufio.Writer, heights []int) {
 	}
 	fmt.Fprintf(w, `<path d="%sV%d" fill="none" stroke="%s" stroke-width="1.5"%s/>`, d.String(), end, lineInk, dashes)
 	if r.arrow {
-		fmt.Fprintf(w, `<path d="M%d %dl-4 %dh8z" fill="%s"/>`, tipX, tipY, back, lineInk)
+		fmt.Fprintf(w, `<path d="M%d %dl-4 %dh8z" fill="%s"/>`, tipX, tipY, tipToBase, lineInk)
 	}
 	fmt.Fprintln(w)
 }

@@ -11,7 +11,7 @@ import (
 
 const (
 	lineEms    = 17 // the widest line
-	mostLines  = 3  // of a label, and of a name
+	maxLines   = 3  // of a label, and of a name
 	hashDigits = 12 // shown of a commit's name
 )
 
@@ -35,18 +35,17 @@ func (v Vertex) lines() []string {
 func wrap(text string) (lines []string) {
 	for text != "" {
 		end := fit(text, lineEms)
-		if end < len(text) {
-			if len(lines) == mostLines-1 {
-				return append(lines, text[:fit(text, lineEms-1)]+"…")
-			}
-			if i := strings.LastIndexAny(text[:end], " /:_-,@"); i > end/3 && text[end] != ' ' {
-				end = i + 1
-			}
-			lines = append(lines, strings.TrimSuffix(text[:end], " "))
-			text = strings.TrimPrefix(text[end:], " ")
-			continue
+		if end == len(text) {
+			return append(lines, text)
 		}
-		return append(lines, text)
+		if len(lines) == maxLines-1 {
+			return append(lines, text[:fit(text, lineEms-1)]+"…")
+		}
+		if i := strings.LastIndexAny(text[:end], " /:_-,@"); i > end/3 && text[end] != ' ' {
+			end = i + 1
+		}
+		lines = append(lines, strings.TrimSuffix(text[:end], " "))
+		text = strings.TrimPrefix(text[end:], " ")
 	}
 	return lines
 }
@@ -54,7 +53,8 @@ func wrap(text string) (lines []string) {
 // fit returns the length of the longest prefix that is at most so many ems wide.
 func fit(text string, room float64) int {
 	for i, r := range text {
-		if room -= runeEms(r); room < 0 {
+		room -= runeEms(r)
+		if room < 0 {
 			return i
 		}
 	}

@@ -1,4 +1,4 @@
-package query
+package relate
 
 import (
 	"testing"
@@ -6,7 +6,7 @@ import (
 	"github.com/lcadb/lcadb/index"
 )
 
-func TestKinTerms(t *testing.T) {
+func TestTerms(t *testing.T) {
 	const m, f, u = index.Male, index.Female, index.SexUnknown
 	for _, c := range []struct {
 		own, other int
@@ -41,7 +41,7 @@ func TestKinTerms(t *testing.T) {
 		{11, 11, m, false, 8, "octuple tenth cousin"},
 		{113, 117, m, false, 9, "9-fold 112th cousin 4 times removed"},
 	} {
-		if got := kinTerm(c.own, c.other, c.sex, c.half, c.couples); got != c.want {
+		if got := term(c.own, c.other, c.sex, c.half, c.couples); got != c.want {
 			t.Errorf("got %q for %+v", got, c)
 		}
 	}

@@ -1,4 +1,4 @@
-package query
+package relate
 
 import (
 	"strconv"
@@ -15,10 +15,11 @@ var (
 	nieceNouns   = [...]string{index.Male: "nephew", index.Female: "niece"}
 )
 
-// kinTerm says what someone, own generations below the ancestors, is to a
-// person who is other generations below them, when that holds through a number
-// of different couples.
-func kinTerm(own, other int, sex index.Sex, half bool, couples int) string {
+// term returns what one person is to another, such as "great-aunt". The one has
+// the given sex and is own generations below their common ancestors, and the
+// other is other generations below them. Two couples of such ancestors make the
+// term double.
+func term(own, other int, sex index.Sex, half bool, couples int) string {
 	if sex > index.Female {
 		sex = index.SexUnknown
 	}
@@ -44,6 +45,7 @@ func kinTerm(own, other int, sex index.Sex, half bool, couples int) string {
 	}
 }
 
+// eitherSex returns the noun for a sex, or both nouns if the sex is unknown.
 func eitherSex(prefix string, nouns [3]string, sex index.Sex) string {
 	if sex == index.SexUnknown {
 		return prefix + nouns[index.Female] + " or " + prefix + nouns[index.Male]
@@ -59,6 +61,7 @@ func grand(generations int) string {
 	return greats(generations-2) + "grand"
 }
 
+// greats returns "great-" n times, in the short form "3rd great-".
 func greats(n int) string {
 	switch n {
 	case 0:
@@ -70,23 +73,28 @@ func greats(n int) string {
 	}
 }
 
+// removal returns what follows "cousin" for a difference of n generations.
 func removal(n int) string {
-	if few := [...]string{"", " once removed", " twice removed", " three times removed"}; n < len(few) {
-		return few[n]
+	words := [...]string{"", " once removed", " twice removed", " three times removed"}
+	if n < len(words) {
+		return words[n]
 	}
 	return " " + strconv.Itoa(n) + " times removed"
 }
 
+// multiple returns what precedes a term that holds n times over.
 func multiple(n int) string {
-	if few := [...]string{"", "double ", "triple ", "quadruple ", "quintuple ", "sextuple ", "septuple ", "octuple "}; n <= len(few) {
-		return few[n-1]
+	words := [...]string{"", "double ", "triple ", "quadruple ", "quintuple ", "sextuple ", "septuple ", "octuple "}
+	if n <= len(words) {
+		return words[n-1]
 	}
 	return strconv.Itoa(n) + "-fold "
 }
 
 func ordinalWord(n int) string {
-	if few := [...]string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"}; n <= len(few) {
-		return few[n-1]
+	words := [...]string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"}
+	if n <= len(words) {
+		return words[n-1]
 	}
 	return ordinal(n)
 }

@@ -1,0 +1,77 @@
+package query
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// ErrUnknownVertex is the class of every [UnknownError], [AmbiguousError] and
+// [ReplacedError].
+var ErrUnknownVertex = errors.New("unknown vertex")
+
+// An UnknownError says that no vertex has a name.
+type UnknownError struct {
+	Name string
+	// Near holds a few names, aliases or labels that are close to it. Only
+	// Resolve looks for them.
+	Near []string
+}
+
+// Error names the vertex and the near ones.
+func (e *UnknownError) Error() string {
+	s := fmt.Sprintf("unknown vertex %.200q", e.Name)
+	if len(e.Near) > 0 {
+		s += "; did you mean " + quoteAll(e.Near, " or ") + "?"
+	}
+	return s
+}
+
+// Unwrap returns [ErrUnknownVertex].
+func (e *UnknownError) Unwrap() error { return ErrUnknownVertex }
+
+// An AmbiguousError says that a label or a prefix fits several vertices.
+type AmbiguousError struct {
+	Text string
+	// Candidates holds their names.
+	Candidates []string
+}
+
+// Error lists the first candidates.
+func (e *AmbiguousError) Error() string {
+	const shown = 20
+	first := e.Candidates[:min(len(e.Candidates), shown)]
+	s := fmt.Sprintf("%.200q is ambiguous: it could be %s", e.Text, quoteAll(first, ", "))
+	if more := len(e.Candidates) - shown; more > 0 {
+		s += fmt.Sprintf(" or %d more", more)
+	}
+	return s
+}
+
+// Unwrap returns [ErrUnknownVertex].
+func (e *AmbiguousError) Unwrap() error { return ErrUnknownVertex }
+
+// A ReplacedError says that a vertex is obsolete: it has replacements, and no
+// edges.
+type ReplacedError struct {
+	Name string
+	// ReplacedBy holds the names of the replacements, which the graph may lack.
+	ReplacedBy []string
+}
+
+// Error names the vertex and what replaces it.
+func (e *ReplacedError) Error() string {
+	return fmt.Sprintf("%.200q is obsolete: it is replaced by %.2000s", e.Name, quoteAll(e.ReplacedBy, " and "))
+}
+
+// Unwrap returns [ErrUnknownVertex].
+func (e *ReplacedError) Unwrap() error { return ErrUnknownVertex }
+
+func quoteAll(texts []string, separator string) string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = strconv.Quote(text)
+	}
+	return strings.Join(quoted, separator)
+}
