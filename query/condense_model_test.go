@@ -45,7 +45,8 @@ func (c *condensed) crossing(parent, child byte) int {
 func (c *condensed) measure(length func(parent, child byte) int) {
 	for _, x := range c.order {
 		for _, y := range c.order {
-			if c.dist[x][y] = noWay; c.edges[[2]byte{x, y}] {
+			c.dist[x][y] = noWay
+			if c.edges[[2]byte{x, y}] {
 				c.dist[x][y] = length(x, y)
 			}
 		}

@@ -77,6 +77,9 @@ func mergeBases(t *testing.T) [][]string {
 }
 
 func TestGitMergeBases(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the recorded answers need the whole history; TestSetsAgreeWithGit asks git about a small one")
+	}
 	t.Parallel()
 	rows, g := mergeBases(t), corpus.Graph(t, corpus.Git)
 	rank := make(map[string]int, g.Len())
@@ -108,6 +111,8 @@ func TestWordNet(t *testing.T) {
 	g, configs := corpus.Graph(t, corpus.WordNet), dbtest.Tiers()
 	if corpus.Long() {
 		configs = dbtest.Configs()
+	} else if testing.Short() {
+		configs = []dbtest.Config{dbtest.Table}
 	}
 	dbtest.Each(t, configs, func(t *testing.T, c dbtest.Config) {
 		d := buildCorpus(t, corpus.WordNet, c.Options, c)
@@ -118,15 +123,17 @@ func TestWordNet(t *testing.T) {
 		if got, err := d.LCA(dog, cat); err != nil || got != carnivore {
 			t.Errorf("dog and cat meet at %q, %v; want %s", got, err, carnivore)
 		}
-		dbtest.View(t, d, matching(g))
-		dbtest.View(t, d, matchingPeer(g, 50_000))
+		if !testing.Short() {
+			dbtest.View(t, d, matching(g))
+		}
+		dbtest.View(t, d, matchingPeer(g, corpus.Sized(50_000, 50_000)))
 	})
 }
 
 // The start of a real history is small enough for the table.
 func TestStartOfCargo(t *testing.T) {
 	t.Parallel()
-	g := corpus.Graph(t, corpus.Cargo).Shallowest(corpus.Sized(3000, 7000))
+	g := corpus.Graph(t, corpus.Cargo).Shallowest(unlessShort(corpus.Sized(3000, 7000), 300))
 	dbtest.Each(t, dbtest.Configs(), func(t *testing.T, c dbtest.Config) {
 		d := c.Build(t, g)
 		dbtest.View(t, d, matching(g))

@@ -13,6 +13,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/algo/decompose"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/internal/testkit/oracle"
@@ -128,7 +129,7 @@ func grown(t *testing.T, g *gen.Graph) *db.DB {
 func TestDecomposeDependsOnTheGraphAlone(t *testing.T) {
 	for seed, shape := range gen.Shapes() {
 		t.Run(shape.Name, func(t *testing.T) {
-			g := shape.Make(uint64(seed), 70)
+			g := shape.Make(uint64(seed), corpus.Sized(70, 70))
 			want, o := decompositions(t, grown(t, g), g), oracle.New(g)
 			for opts, parts := range want {
 				if err := parts.check(g, o, opts); err != nil {

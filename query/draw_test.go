@@ -80,7 +80,9 @@ func checkDrawing(t *testing.T, v *query.View, o *oracle.Oracle, ids []query.ID,
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, want, shown := map[[2]gen.Vertex]int{}, drawnByDefinition(o, set), o.LCAs(set...)
+	got := map[[2]gen.Vertex]int{}
+	want := drawnByDefinition(o, set)
+	shown := o.LCAs(set...)
 	for _, e := range d.Edges {
 		got[[2]gen.Vertex{gen.Vertex(slices.Index(ids, e.Parent)), gen.Vertex(slices.Index(ids, e.Child))}] = e.Skipped
 	}

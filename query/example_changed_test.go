@@ -30,7 +30,8 @@ func affected(deps *query.View, files []string) ([]string, error) {
 	ids := make([]query.ID, len(files))
 	for i, file := range files {
 		var err error
-		if ids[i], err = deps.Lookup(file); err != nil {
+		ids[i], err = deps.Lookup(file)
+		if err != nil {
 			return nil, err
 		}
 	}

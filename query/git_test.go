@@ -56,7 +56,8 @@ func TestSetsAgreeWithGit(t *testing.T) {
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip("git is not on PATH")
 	}
-	const commits, rounds = 80, 25
+	const commits = 80
+	rounds := unlessShort(25, 3)
 	dir, rng := t.TempDir(), rand.New(rand.NewPCG(1, 1))
 	runGit(t, dir, "", "init", "--bare")
 	runGit(t, dir, tangledHistory(rng, commits), "fast-import", "--quiet")
@@ -69,7 +70,8 @@ func TestSetsAgreeWithGit(t *testing.T) {
 		slices.Sort(want)
 		for tier, d := range tiers {
 			got := setQueries[name].byNames(t, d, set...)
-			if slices.Sort(got); !slices.Equal(got, want) {
+			slices.Sort(got)
+			if !slices.Equal(got, want) {
 				t.Errorf("%s: %s%v = %v, and git prints %v", tier, name, set, got, want)
 			}
 		}

@@ -11,6 +11,15 @@ import (
 	"github.com/lcadb/lcadb/query"
 )
 
+// unlessShort returns usual, or short under -short. It is for the sizes that
+// corpus.Sized would not cut enough.
+func unlessShort(usual, short int) int {
+	if testing.Short() {
+		return short
+	}
+	return usual
+}
+
 func inView(tb testing.TB, d *db.DB, f func(*query.View)) {
 	tb.Helper()
 	dbtest.View(tb, d, func(v *query.View) error { f(v); return nil })
@@ -56,7 +65,8 @@ func wantNoAllocations(t *testing.T, d *db.DB, g *gen.Graph, pairs [][2]gen.Vert
 				err = cmp.Or(err, ask(v, ids[p[0]], ids[p[1]]))
 			}
 		})
-		if dbtest.Must(t, err); allocs > 0 {
+		dbtest.Must(t, err)
+		if allocs > 0 {
 			t.Errorf("%v allocations in %d queries", allocs, len(pairs))
 		}
 	})

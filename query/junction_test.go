@@ -17,13 +17,13 @@ import (
 	"github.com/lcadb/lcadb/query"
 )
 
-// A meeting is all that is said of how two vertices are connected, by name.
-type meeting struct {
+// A connection is all that is said of how two vertices are connected, by name.
+type connection struct {
 	nearest, all, toA, toB string
 	viaLCA                 int
 }
 
-func meetingOf(t *testing.T, d *db.DB, a, b string) (m meeting) {
+func connectionOf(t *testing.T, d *db.DB, a, b string) (m connection) {
 	t.Helper()
 	dbtest.View(t, d, func(v *query.View) error {
 		var errs []error
@@ -42,7 +42,8 @@ func meetingOf(t *testing.T, d *db.DB, a, b string) (m meeting) {
 		all, allErr := v.Junctions(x, y)
 		toA, toB, pathsErr := v.JunctionPaths(x, y)
 		viaLCA, viaErr := v.LCADistance(x, y)
-		if m = (meeting{"", spell(all...), spell(toA...), spell(toB...), viaLCA}); j.Vertex != query.None {
+		m = connection{all: spell(all...), toA: spell(toA...), toB: spell(toB...), viaLCA: viaLCA}
+		if j.Vertex != query.None {
 			m.nearest = fmt.Sprint(spell(j.Vertex), " ", j.ToA, " ", j.ToB)
 		}
 		return errors.Join(append(errs, xErr, yErr, jErr, allErr, pathsErr, viaErr)...)
@@ -60,20 +61,20 @@ func buildArrows(t *testing.T, arrows string, opts build.Options) *db.DB {
 func TestJunctionTraps(t *testing.T) {
 	for _, trap := range []struct {
 		name, graph, a, b string
-		want              meeting
+		want              connection
 	}{
-		{"several-roots", "A>B C>A C>D E>A F>C", "B", "D", meeting{"C 2 1", "C", "C A B", "C D", 3}},
-		{"with-itself", "B>A C>A D>C E>B E>D", "A", "A", meeting{"A 0 0", "A", "A", "A", 0}},
-		{"criss-cross", "R>A R>B A>C B>C A>D B>D", "C", "D", meeting{"A 1 1", "A B R", "A C", "A D", 2}},
-		{"shortcut", "A>B B>C C>D A>D", "B", "D", meeting{"B 0 2", "B A", "B", "B C D", 2}},
-		{"nearest-is-not-lowest", "R>L L>M M>X L>N N>Y R>X R>Y", "X", "Y", meeting{"R 1 1", "L R", "R X", "R Y", 4}},
-		{"different-depths", "R>A A>B B>X B>Y R>C C>X C>Y", "X", "Y", meeting{"B 1 1", "B C R", "B X", "B Y", 2}},
-		{"no-junction", "R>S S>T T>A T>B", "A", "B", meeting{"T 1 1", "T", "T A", "T B", 2}},
-		{"lone-vertex", "C>B A", "A", "B", meeting{viaLCA: query.Unrelated}},
+		{"several-roots", "A>B C>A C>D E>A F>C", "B", "D", connection{"C 2 1", "C", "C A B", "C D", 3}},
+		{"with-itself", "B>A C>A D>C E>B E>D", "A", "A", connection{"A 0 0", "A", "A", "A", 0}},
+		{"criss-cross", "R>A R>B A>C B>C A>D B>D", "C", "D", connection{"A 1 1", "A B R", "A C", "A D", 2}},
+		{"shortcut", "A>B B>C C>D A>D", "B", "D", connection{"B 0 2", "B A", "B", "B C D", 2}},
+		{"nearest-is-not-lowest", "R>L L>M M>X L>N N>Y R>X R>Y", "X", "Y", connection{"R 1 1", "L R", "R X", "R Y", 4}},
+		{"different-depths", "R>A A>B B>X B>Y R>C C>X C>Y", "X", "Y", connection{"B 1 1", "B C R", "B X", "B Y", 2}},
+		{"no-junction", "R>S S>T T>A T>B", "A", "B", connection{"T 1 1", "T", "T A", "T B", 2}},
+		{"lone-vertex", "C>B A", "A", "B", connection{viaLCA: query.Unrelated}},
 	} {
 		t.Run(trap.name, func(t *testing.T) {
 			dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
-				if got := meetingOf(t, c.Build(t, parse(t, trap.graph)), trap.a, trap.b); got != trap.want {
+				if got := connectionOf(t, c.Build(t, parse(t, trap.graph)), trap.a, trap.b); got != trap.want {
 					t.Errorf("got %+v, want %+v", got, trap.want)
 				}
 			})
@@ -86,12 +87,12 @@ func TestJunctionsThroughCycles(t *testing.T) {
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		c.Options.Condense = true
 		d := buildArrows(t, graph, c.Options)
-		for pair, want := range map[[2]string]meeting{
+		for pair, want := range map[[2]string]connection{
 			{"X", "Y"}: {"Q 1 2", "Q R", "Q X", "Q L M Y", 3},
 			{"T", "Y"}: {"R 0 2", "R", "R S T", "R S T K L M Y", 2},
 			{"M", "L"}: {"K 0 0", "K", "K L M", "K L", 0},
 		} {
-			if got := meetingOf(t, d, pair[0], pair[1]); got != want {
+			if got := connectionOf(t, d, pair[0], pair[1]); got != want {
 				t.Errorf("%v: got %+v, want %+v", pair, got, want)
 			}
 		}
@@ -126,11 +127,12 @@ func TestRingsMeetAsVertices(t *testing.T) {
 		for _, c := range dbtest.Tiers() {
 			c.Options.Condense = true
 			d := buildArrows(t, strings.Join(arrows, " "), c.Options)
-			for _, p := range g.Pairs(1, 300) {
+			for _, p := range g.Pairs(1, corpus.Sized(300, 300)) {
 				a, b := member(p[0], rng.IntN(6)), member(p[1], rng.IntN(6))
-				got, want := meetingOf(t, d, a, b), meetingOf(t, plain, g.Name(p[0]), g.Name(p[1]))
+				got, want := connectionOf(t, d, a, b), connectionOf(t, plain, g.Name(p[0]), g.Name(p[1]))
 				ends := got.nearest == "" || strings.HasSuffix(got.toA, a) && strings.HasSuffix(got.toB, b)
-				if got.toA, got.toB = contract(got.toA), contract(got.toB); got != want || !ends {
+				got.toA, got.toB = contract(got.toA), contract(got.toB)
+				if got != want || !ends {
 					t.Fatalf("%s, %s and %s: got %+v, want %+v; the paths end there: %t", c.Name, a, b, got, want, ends)
 				}
 			}
@@ -143,11 +145,11 @@ func TestJunctionsOfACollapsedPedigree(t *testing.T) {
 	g := gen.Collapsed(1, 400)
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		d := c.Build(t, g)
-		m := meetingOf(t, d, g.Name(398), g.Name(399))
+		m := connectionOf(t, d, g.Name(398), g.Name(399))
 		if n := len(strings.Fields(m.all)); n != 398 || m.nearest != min(g.Name(396), g.Name(397))+" 1 1" {
 			t.Errorf("%d junctions, the nearest %s", n, m.nearest)
 		}
-		m = meetingOf(t, d, g.Name(0), g.Name(399))
+		m = connectionOf(t, d, g.Name(0), g.Name(399))
 		if n := len(strings.Fields(m.toB)); n != 200 || m.nearest != g.Name(0)+" 0 199" || m.viaLCA != 199 {
 			t.Errorf("from top to bottom: %+v", m)
 		}
@@ -156,11 +158,11 @@ func TestJunctionsOfACollapsedPedigree(t *testing.T) {
 
 func TestDistanceAlongALongChain(t *testing.T) {
 	t.Parallel()
-	n := corpus.Sized(70_000, 5_000_000)
+	n := unlessShort(corpus.Sized(70_000, 5_000_000), 5000)
 	g := gen.Chain(1, n)
 	first, last := g.Name(0), g.Name(gen.Vertex(n-1))
 	dbtest.Each(t, []dbtest.Config{dbtest.Table, dbtest.Walk}, func(t *testing.T, c dbtest.Config) {
-		m := meetingOf(t, c.Build(t, g), last, first)
+		m := connectionOf(t, c.Build(t, g), last, first)
 		if m.nearest != fmt.Sprint(first, " ", n-1, " 0") || m.all != first || m.viaLCA != n-1 || strings.Count(m.toA, " ") != n-1 {
 			t.Errorf("the ends meet at %s, and are %d apart by their LCA", m.nearest, m.viaLCA)
 		}
@@ -170,8 +172,8 @@ func TestDistanceAlongALongChain(t *testing.T) {
 func TestDogAndCatMeetAtCarnivore(t *testing.T) {
 	t.Parallel()
 	const dog, cat, carnivore = "02084071", "02121620", "02075296"
-	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
-		if m := meetingOf(t, buildCorpus(t, corpus.WordNet, c.Options, c), dog, cat); m.nearest != carnivore+" 2 2" {
+	dbtest.Each(t, dbtest.Tiers()[:unlessShort(3, 1)], func(t *testing.T, c dbtest.Config) {
+		if m := connectionOf(t, buildCorpus(t, corpus.WordNet, c.Options, c), dog, cat); m.nearest != carnivore+" 2 2" {
 			t.Errorf("got %+v", m)
 		}
 	})

@@ -28,9 +28,17 @@ func TestPublishedCoefficients(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	built := map[string]*db.DB{}
 	for _, row := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
 		fields := strings.Split(row, "\t")
-		d, want := corpusPedigree(t, fields[0]), fields[2]
+		file, want := fields[0], fields[2]
+		if testing.Short() && strings.HasSuffix(file, ".gz") { // only the large files are compressed
+			continue
+		}
+		if built[file] == nil {
+			built[file] = corpusPedigree(t, file)
+		}
+		d := built[file]
 		quantity, names, _ := strings.Cut(strings.TrimSuffix(fields[1], ")"), "(")
 		if quantity == "MRCA set" {
 			wantLCASet(t, d, strings.Split(names, ","), strings.Fields(want))
@@ -49,7 +57,8 @@ func wantLCASet(t *testing.T, d *db.DB, set, want []string) {
 	t.Helper()
 	inView(t, d, func(v *query.View) {
 		got, err := v.LCAs(idsNamed(t, v, set...)...)
-		if slices.Sort(got); err != nil || !slices.Equal(got, slices.Sorted(slices.Values(idsNamed(t, v, want...)))) {
+		slices.Sort(got)
+		if err != nil || !slices.Equal(got, slices.Sorted(slices.Values(idsNamed(t, v, want...)))) {
 			t.Errorf("the LCAs of %v are %v, %v; want %v", set, got, err, want)
 		}
 	})

@@ -39,14 +39,16 @@ func newBreeding(seed uint64, n, few int) *breeding {
 			}
 			return max(-1, i-1-rng.IntN(few))
 		}
-		g.names, g.parents = append(g.names, fmt.Sprint("n", name)), append(g.parents, [2]int{parent(), parent()})
+		g.names = append(g.names, fmt.Sprint("n", name))
+		g.parents = append(g.parents, [2]int{parent(), parent()})
 	}
 	return g
 }
 
 // kinship is the recursive definition.
 func (g *breeding) kinship(a, b int) float64 {
-	if a, b = max(a, b), min(a, b); b < 0 {
+	a, b = max(a, b), min(a, b)
+	if b < 0 {
 		return 0
 	}
 	value, known := g.known[[2]int{a, b}]
@@ -118,7 +120,7 @@ func coefficients(t *testing.T, d *db.DB) (all []float64) {
 
 func TestKinshipMatchesTheDefinition(t *testing.T) {
 	for seed := range uint64(corpus.Sized(6, 200)) {
-		g := newBreeding(seed, 150, []int{3, 8, 40}[seed%3])
+		g := newBreeding(seed, corpus.Sized(150, 150), []int{3, 8, 40}[seed%3])
 		inView(t, g.store(t, seed, 0), func(v *query.View) {
 			ids := idsNamed(t, v, g.names...)
 			for a, p := range g.parents {
@@ -142,7 +144,7 @@ func TestKinshipMatchesTheDefinition(t *testing.T) {
 
 func TestKinshipIsTheSameToTheBit(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	bred, mated := newBreeding(1, 200, 4), gen.RandomMating(2, 240, 4)
+	bred, mated := newBreeding(1, corpus.Sized(200, 200), 4), gen.RandomMating(2, corpus.Sized(240, 240), 4)
 	wantBred, wantMated := coefficients(t, bred.store(t, 0, 0)), coefficients(t, grown(t, mated))
 	for i, tier := range dbtest.Tiers() {
 		runtime.GOMAXPROCS(2 + i)

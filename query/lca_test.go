@@ -30,7 +30,7 @@ func compareIn(t *testing.T, configs []dbtest.Config, g *gen.Graph) {
 
 func TestEverySmallDAG(t *testing.T) {
 	var graphs []*gen.Graph
-	for n := 1; n <= corpus.Sized(5, 6); n++ {
+	for n := 1; n <= unlessShort(corpus.Sized(5, 6), 4); n++ {
 		graphs = slices.AppendSeq(graphs, gen.Every(n))
 	}
 	dbtest.CompareAll(t, slices.Values(graphs))
@@ -42,7 +42,8 @@ func TestRandomShapes(t *testing.T) {
 			t.Parallel()
 			var graphs []*gen.Graph
 			for seed := range uint64(corpus.Sized(1, 20)) {
-				for _, n := range []int{9, 17, 30, 130, corpus.Sized(400, 1500)} {
+				sizes := []int{9, 17, 30, 130, corpus.Sized(400, 1500)}
+				for _, n := range sizes[:unlessShort(len(sizes), 2)] {
 					graphs = append(graphs, shape.Make(seed<<16+uint64(n), n))
 				}
 			}
@@ -79,9 +80,12 @@ func TestIndexesPastTheirBudgets(t *testing.T) {
 // vertices. Either way the LCA of two of its vertices is the earlier.
 func TestLongChain(t *testing.T) {
 	t.Parallel()
-	n := gen.Vertex(corpus.Sized(70_000, 5_000_000))
+	n := gen.Vertex(unlessShort(corpus.Sized(70_000, 5_000_000), 5000))
 	g := gen.Chain(1, int(n))
-	pairs := append(g.Pairs(1, 20), [2]gen.Vertex{0, n - 1}, [2]gen.Vertex{n - 1, 0}, [2]gen.Vertex{65_536, 65_535})
+	pairs := append(g.Pairs(1, 20), [2]gen.Vertex{0, n - 1}, [2]gen.Vertex{n - 1, 0})
+	if n > 65_536 {
+		pairs = append(pairs, [2]gen.Vertex{65_536, 65_535})
+	}
 	depth := int(n) - 1
 	run := func(t *testing.T) {
 		dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
@@ -108,23 +112,23 @@ func TestLongChain(t *testing.T) {
 // run that covers whole blocks.
 func TestLongHistory(t *testing.T) {
 	t.Parallel()
-	compareIn(t, []dbtest.Config{dbtest.Closure, dbtest.Walk}, gen.History(1, corpus.Sized(150_000, 1_000_000)))
+	compareIn(t, []dbtest.Config{dbtest.Closure, dbtest.Walk}, gen.History(1, unlessShort(corpus.Sized(150_000, 1_000_000), 3000)))
 }
 
 // Tips that each descend from a random share of many roots cannot all have
 // compact ancestor sets, however the roots are numbered: the halves need
 // bitmaps over three blocks of 65,536 ids, 8 KiB each, and the thin shares need
-// arrays.
+// arrays. Under -short all lie in one block.
 func TestScatteredAncestors(t *testing.T) {
 	t.Parallel()
-	const roots = 170_000
+	roots := gen.Vertex(unlessShort(170_000, 3000))
 	g, rng := new(gen.Graph), rand.New(rand.NewPCG(1, 1))
-	for _, name := range rng.Perm(roots) {
+	for _, name := range rng.Perm(int(roots)) {
 		g.Add(strconv.Itoa(name))
 	}
 	for i, oneIn := range []int{2, 2, 2, 2, 2, 2, 40, 3000} {
 		var parents []gen.Vertex
-		for root := range gen.Vertex(roots) {
+		for root := range roots {
 			if rng.IntN(oneIn) == 0 {
 				parents = append(parents, root)
 			}
@@ -137,11 +141,11 @@ func TestScatteredAncestors(t *testing.T) {
 }
 
 func TestViewSharedBetweenGoroutines(t *testing.T) {
-	g := gen.History(2, 2000)
+	g := gen.History(2, corpus.Sized(2000, 2000))
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		dbtest.View(t, c.Build(t, g), func(v *query.View) error {
 			var group errgroup.Group
-			for range 4 {
+			for range unlessShort(4, 2) {
 				group.Go(func() error { return dbtest.Compare(v, g) })
 			}
 			return group.Wait()
@@ -159,7 +163,7 @@ func TestLCAAllocatesNothing(t *testing.T) {
 	}
 	// Each vertex is paired with another of its shape, and with any other.
 	var pairs [][2]gen.Vertex
-	for _, p := range g.Pairs(1, 500) {
+	for _, p := range g.Pairs(1, corpus.Sized(500, 500)) {
 		pairs = append(pairs, p, [2]gen.Vertex{p[0], p[0] - p[0]%200 + p[1]%200})
 	}
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
@@ -80,7 +81,8 @@ func subsetsOf(t *testing.T, v *query.View, prefix, rest []query.ID, k int) (all
 
 func TestPairsOfShapes(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
-	for _, g := range []*gen.Graph{gen.History(1, 150), gen.Pedigree(2, 150), gen.ManyRoots(3, 150), gen.Forest(4, 150), gen.Chain(5, 1)} {
+	n := corpus.Sized(150, 150)
+	for _, g := range []*gen.Graph{gen.History(1, n), gen.Pedigree(2, n), gen.ManyRoots(3, n), gen.Forest(4, n), gen.Chain(5, 1)} {
 		for _, tier := range dbtest.Tiers() {
 			inView(t, tier.Build(t, g), func(v *query.View) { wantStreams(t, v) })
 		}
@@ -95,7 +97,7 @@ func TestPairsAfterEditsWithCycles(t *testing.T) {
 		d := dbtest.Open(t, dbtest.File(t, dbtest.Source(g), opts), nil)
 		names := g.Names(slices.Collect(g.Vertices()))
 		rng := rand.New(rand.NewPCG(uint64(seed), 0))
-		for round := range 5 {
+		for round := range unlessShort(5, 2) {
 			err := d.Update(func(b *db.Batch) error {
 				x, y := names[rng.IntN(n)], names[rng.IntN(n)]
 				return errors.Join(b.Add(x, y), b.Add(y, x), b.Add(fmt.Sprint("new", round), x, names[rng.IntN(n)]))
@@ -111,7 +113,7 @@ func TestPairsAfterEditsWithCycles(t *testing.T) {
 func TestSubsetsAcrossWorkers(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	for _, tier := range dbtest.Tiers() {
-		inView(t, tier.Build(t, gen.Pedigree(5, 50)), func(v *query.View) {
+		inView(t, tier.Build(t, gen.Pedigree(5, unlessShort(50, 36))), func(v *query.View) {
 			want := subsetsOf(t, v, nil, drained(t, v.Vertices()), 3)
 			if got := drained(t, v.SubsetLCAs(t.Context(), nil, 3)); len(want) == 0 || !reflect.DeepEqual(got, want) {
 				t.Errorf("the %d triples differ from the %d of LCAOf", len(got), len(want))
@@ -135,11 +137,14 @@ func TestSubsetsSkipUnrelatedPrefixes(t *testing.T) {
 func TestPairsOfLongRows(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	for _, tier := range dbtest.Tiers() {
-		inView(t, tier.Build(t, gen.Chain(1, 10_000)), func(v *query.View) {
-			all, a, b := drained(t, v.Vertices()), 0, 0
+		inView(t, tier.Build(t, gen.Chain(1, unlessShort(10_000, 4200))), func(v *query.View) {
+			all := drained(t, v.Vertices())
+			a, b := 0, 0
 			for got, err := range v.PairLCAs(t.Context(), nil) {
-				if b++; b == len(all) {
-					a, b = a+1, a+2
+				b++
+				if b == len(all) {
+					a++
+					b = a + 1
 				}
 				if want := (query.Pair[query.ID]{A: all[a], B: all[b], Answer: all[b]}); err != nil || got != want {
 					t.Fatalf("got %v, %v, want %v", got, err, want)

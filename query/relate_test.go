@@ -32,7 +32,8 @@ func relationOf(t *testing.T, d *db.DB, a, b string, limit int) (rel query.Relat
 		spell := func(ids []query.ID) (names []string) {
 			for _, id := range ids {
 				name, failed := v.Name(id)
-				names, err = append(names, name), errors.Join(err, failed)
+				names = append(names, name)
+				err = errors.Join(err, failed)
 			}
 			return names
 		}
@@ -129,7 +130,9 @@ func everyDescent(parents map[string][]string, a, b string) (all []string) {
 			if p[0] != q[0] || slices.ContainsFunc(x, func(s string) bool { return slices.Contains(y, s) }) {
 				continue
 			}
-			shared, unknown, half := p[:1], []string(nil), false
+			shared := p[:1]
+			var unknown []string
+			half := false
 			if len(x) > 0 && len(y) > 0 {
 				shared = slices.DeleteFunc(slices.Clone(parents[x[0]]), func(s string) bool { return !slices.Contains(parents[y[0]], s) })
 				unknown = slices.DeleteFunc([]string{x[0], y[0]}, func(s string) bool { return len(parents[s]) > 1 })
@@ -144,9 +147,10 @@ func everyDescent(parents map[string][]string, a, b string) (all []string) {
 
 func TestRelateMatchesEnumeration(t *testing.T) {
 	const people = 11
-	for seed := range uint64(corpus.Sized(8, 300)) {
-		rng, parents, arrows := rand.New(rand.NewPCG(seed, 0)), map[string][]string{}, []string{"0>1"}
-		parents["1"] = []string{"0"}
+	for seed := range uint64(unlessShort(corpus.Sized(8, 300), 2)) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		parents := map[string][]string{"1": {"0"}}
+		arrows := []string{"0>1"}
 		for child := 2; child < people; child++ {
 			name := strconv.Itoa(child)
 			for _, parent := range rng.Perm(child)[:min(child, []int{1, 2, 2, 2, 2 + int(seed%2)}[rng.IntN(5)])] {
@@ -179,7 +183,7 @@ func TestRelateMatchesEnumeration(t *testing.T) {
 func TestRelateCollapsedPedigree(t *testing.T) {
 	g := gen.Collapsed(1, 400)
 	var answers [][]string
-	for _, tier := range dbtest.Tiers() {
+	for _, tier := range dbtest.Tiers()[:unlessShort(3, 2)] {
 		d := tier.Build(t, g)
 		rel, descents := relationOf(t, d, g.Name(398), g.Name(399), 7)
 		if termsOf(rel) != "sibling; first cousin; second cousin" || rel.Exact || rel.Ways < 1000 {

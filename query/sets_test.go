@@ -9,6 +9,7 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/internal/testkit/oracle"
@@ -40,16 +41,19 @@ func (q setQuery) byNames(t *testing.T, d *db.DB, names ...string) (found []stri
 	dbtest.View(t, d, func(v *query.View) (err error) {
 		ids := make([]query.ID, len(names))
 		for i, name := range names {
-			if ids[i], err = v.Resolve(name); err != nil {
+			ids[i], err = v.Resolve(name)
+			if err != nil {
 				return err
 			}
 		}
-		if ids, err = q(v, ids...); err != nil {
+		ids, err = q(v, ids...)
+		if err != nil {
 			return err
 		}
 		found = make([]string, len(ids))
 		for i, id := range ids {
-			if found[i], err = v.Name(id); err != nil {
+			found[i], err = v.Name(id)
+			if err != nil {
 				return err
 			}
 		}
@@ -100,7 +104,7 @@ func TestSetTraps(t *testing.T) {
 // Thousands of names take the union of many sets, and a collapsed pedigree has
 // too many paths to follow.
 func TestLargeSets(t *testing.T) {
-	for _, g := range []*gen.Graph{gen.Pedigree(1, 6000), gen.Collapsed(1, 400)} {
+	for _, g := range []*gen.Graph{gen.Pedigree(1, corpus.Sized(6000, 6000)), gen.Collapsed(1, 400)} {
 		var set []gen.Vertex
 		for _, p := range g.Pairs(1, g.Len()/2) {
 			set = append(set, p[0])
@@ -144,7 +148,7 @@ func TestSetQueriesOfNothingAndOfBadIDs(t *testing.T) {
 }
 
 func TestAncestorSetIsTheCallers(t *testing.T) {
-	g := gen.History(1, 2000)
+	g := gen.History(1, corpus.Sized(2000, 2000))
 	last := gen.Vertex(g.Len() - 1)
 	want := g.Names(oracle.New(g).AncestorSet(last))
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
@@ -152,7 +156,8 @@ func TestAncestorSetIsTheCallers(t *testing.T) {
 		t.Run("open", func(t *testing.T) {
 			d := c.Build(t, g)
 			setQuery(func(v *query.View, ids ...query.ID) (_ []query.ID, err error) {
-				if kept, err = v.AncestorSet(ids...); err != nil {
+				kept, err = v.AncestorSet(ids...)
+				if err != nil {
 					return nil, err
 				}
 				other, err := v.AncestorSet(ids...)
@@ -176,8 +181,8 @@ func TestAheadBehindAllocatesNothing(t *testing.T) {
 	if dbtest.Race {
 		t.Skip("the race detector empties pools")
 	}
-	g := gen.History(1, 2000)
-	pairs := g.Pairs(1, 100)
+	g := gen.History(1, corpus.Sized(2000, 2000))
+	pairs := g.Pairs(1, corpus.Sized(100, 100))
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		wantNoAllocations(t, c.Build(t, g), g, pairs, func(v *query.View, a, b query.ID) error {
 			_, _, err := v.AheadBehind(a, b)

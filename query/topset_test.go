@@ -30,21 +30,22 @@ func taxonomy(seed uint64, n int) *gen.Graph {
 	return g
 }
 
-func TestCrownMatchesTheOracle(t *testing.T) {
-	const n, withoutCrests = 300, 40 // bytes of cluster records a vertex, at most
+func TestTopSetMatchesTheOracle(t *testing.T) {
+	const n, withoutTopMasks = 300, 40 // bytes of cluster records a vertex, at most
 	for seed := range uint64(4) {
 		g := taxonomy(seed, n)
 		d, want := dbtest.Table.Build(t, g), oracle.New(g)
 		for _, s := range dbtest.Info(t, d).Sections {
-			if s.Name == "clusters" && s.Bytes < n*withoutCrests {
-				t.Fatalf("seed %d: a taxonomy has no crown", seed)
+			if s.Name == "clusters" && s.Bytes < n*withoutTopMasks {
+				t.Fatalf("seed %d: a taxonomy has no top set", seed)
 			}
 		}
 		var ended *query.View
 		var ids []query.ID
 		dbtest.View(t, d, func(v *query.View) (err error) {
 			ended = v
-			if ids, err = dbtest.IDs(v, g); err != nil {
+			ids, err = dbtest.IDs(v, g)
+			if err != nil {
 				return err
 			}
 			for _, p := range g.Pairs(seed, 5000) {

@@ -33,7 +33,8 @@ func collegeMessages(tb testing.TB) (d *db.DB, timeline *peer.Timeline, n int) {
 			tb.Fatal(err)
 		}
 		c.Text = fmt.Sprint(c.Time)
-		contacts, n = append(contacts, c), max(n, int(c.From)+1, int(c.To)+1)
+		contacts = append(contacts, c)
+		n = max(n, int(c.From)+1, int(c.To)+1)
 	}
 	return dbtest.Build(tb, source.File(path, nil), build.Options{Condense: true}), peer.NewTimeline(n, contacts), n
 }

@@ -67,7 +67,8 @@ func compareWeighted(t *testing.T, d *db.DB, edges []oracle.WeightedEdge, spell 
 			if err := errors.Join(err, nameErr); err != nil {
 				return err
 			}
-			c.order, c.names[id] = append(c.order, id), name
+			c.order = append(c.order, id)
+			c.names[id] = name
 		}
 		return errors.Join(c.compare(t.Context(), false, -1), c.compare(t.Context(), false, 2), c.compare(t.Context(), true, -1))
 	})
@@ -161,9 +162,9 @@ func sameWeights(pairs iter.Seq2[query.Pair[string], error], want []query.Pair[s
 }
 
 func TestWeightedPathsThroughEdits(t *testing.T) {
-	for seed := range 12 {
+	for seed := range unlessShort(12, 3) {
 		rng := rand.New(rand.NewPCG(uint64(seed), 4))
-		n, spell := []int{5, 12, 20, 70}[seed%4], []spelling{asNumber, asDate}[seed/4%2]
+		n, spell := []int{5, 12, 20, 70}[seed%4], []spelling{asNumber, asDate}[(seed+seed/4)%2]
 		opts := dbtest.Tiers()[seed%3].Options
 		opts.Condense = true
 		random := func(m int) (edges []oracle.WeightedEdge) {
