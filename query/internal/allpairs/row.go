@@ -34,7 +34,7 @@ func (row *LCARow) Start(side []pos, first int) {
 }
 
 // With returns the LCA of the side and member i, or layout.NoPos.
-func (row *LCARow) With(i int) pos {
+func (row *LCARow) With(i int) layout.Pos {
 	s := row.set
 	if g := s.subgraph; g != nil {
 		return g.positions[row.lcas[g.members[i]]]

@@ -13,10 +13,10 @@ import (
 // their answers hold every member of a component.
 
 // Ancestors returns the proper ancestors of any of ps.
-func Ancestors(r *layout.Reader, ps []pos) []pos {
+func Ancestors(r *layout.Reader, ps []Pos) []Pos {
 	if r.HasClosure {
 		set := closureProperAncestors(r, ps)
-		return slices.AppendSeq(make([]pos, 0, set.Count()), set.All)
+		return slices.AppendSeq(make([]Pos, 0, set.Count()), set.All)
 	}
 	w := collect(r, ps, upward)
 	defer w.release()
@@ -24,7 +24,7 @@ func Ancestors(r *layout.Reader, ps []pos) []pos {
 }
 
 // CountAncestors returns the length of [Ancestors].
-func CountAncestors(r *layout.Reader, ps []pos) int {
+func CountAncestors(r *layout.Reader, ps []Pos) int {
 	switch {
 	case r.HasClosure && len(ps) == 1:
 		set := r.Ancestors(r.Representative(ps[0]), nil)
@@ -38,21 +38,21 @@ func CountAncestors(r *layout.Reader, ps []pos) int {
 }
 
 // Descendants returns the proper descendants of any of ps.
-func Descendants(r *layout.Reader, ps []pos) []pos {
+func Descendants(r *layout.Reader, ps []Pos) []Pos {
 	w := collect(r, ps, downward)
 	defer w.release()
 	return slices.Clone(w.marked)
 }
 
 // CountDescendants returns the length of [Descendants].
-func CountDescendants(r *layout.Reader, ps []pos) int {
+func CountDescendants(r *layout.Reader, ps []Pos) int {
 	w := collect(r, ps, downward)
 	defer w.release()
 	return len(w.marked)
 }
 
 // AncestorSet returns a new bitmap of ps and all their ancestors.
-func AncestorSet(r *layout.Reader, ps []pos) *roaring.Bitmap {
+func AncestorSet(r *layout.Reader, ps []Pos) *roaring.Bitmap {
 	set := roaring.New()
 	reps := distinctReps(r, ps)
 	if r.HasClosure {
@@ -73,7 +73,7 @@ func AncestorSet(r *layout.Reader, ps []pos) *roaring.Bitmap {
 	return set
 }
 
-func closureProperAncestors(r *layout.Reader, ps []pos) runs.List {
+func closureProperAncestors(r *layout.Reader, ps []Pos) runs.List {
 	s := newSetScratch()
 	defer s.release()
 	above := s.left.Of(r, parentsOfAll(r, distinctReps(r, ps)))
@@ -82,7 +82,7 @@ func closureProperAncestors(r *layout.Reader, ps []pos) runs.List {
 
 // otherMembers returns, for each of ps, the other members of its component.
 // They are both its proper ancestors and its proper descendants.
-func otherMembers(r *layout.Reader, ps []pos) runs.List {
+func otherMembers(r *layout.Reader, ps []Pos) runs.List {
 	var others []runs.Run
 	for _, p := range ps {
 		first, last := r.Component(p)
@@ -98,7 +98,7 @@ func otherMembers(r *layout.Reader, ps []pos) runs.List {
 
 // collect returns a walk that has marked the proper ancestors of ps, or their
 // proper descendants. The caller releases it.
-func collect(r *layout.Reader, ps []pos, d direction) *walk {
+func collect(r *layout.Reader, ps []Pos, d direction) *walk {
 	w := newWalk(r, d)
 	reps := distinctReps(r, ps)
 	if d == downward {
@@ -114,7 +114,7 @@ func collect(r *layout.Reader, ps []pos, d direction) *walk {
 
 // markOnce marks a vertex without queueing it. The order of a plain traversal
 // does not matter, so the list of marked vertices serves as its queue.
-func (w *walk) markOnce(p pos) {
+func (w *walk) markOnce(p Pos) {
 	if w.marks[p] == 0 {
 		w.marked = append(w.marked, p)
 		w.marks[p] = fromA
@@ -122,7 +122,7 @@ func (w *walk) markOnce(p pos) {
 }
 
 // collectAncestors marks ps, and their ancestors of depth minDepth or more.
-func (w *walk) collectAncestors(ps []pos, minDepth uint32) {
+func (w *walk) collectAncestors(ps []Pos, minDepth uint32) {
 	for _, p := range ps {
 		w.markOnce(p)
 	}
@@ -136,7 +136,7 @@ func (w *walk) collectAncestors(ps []pos, minDepth uint32) {
 }
 
 // collectDescendants marks all that lies below the component of one of reps.
-func (w *walk) collectDescendants(reps []pos) {
+func (w *walk) collectDescendants(reps []Pos) {
 	for _, p := range reps {
 		for child := range componentChildren(w.r, p) {
 			w.markOnce(child)

@@ -11,19 +11,19 @@ import (
 type bfs struct {
 	r       *layout.Reader
 	steps   []uint32 // by position: the distance plus one, or 0 if not reached
-	reached []pos    // nearest first, so the start is at 0
+	reached []Pos    // nearest first, so the start is at 0
 
 	// The frontier is the vertices that were reached last.
 	frontierAt       int // its index in reached
 	frontierDistance uint32
-	frontierMax      pos // its highest position
+	frontierMax      Pos // its highest position
 
 	ruledOut int // how many of the other side's reached lowerBound need not read again
 }
 
 var bfsPool = sync.Pool{New: func() any { return new(bfs) }}
 
-func newBFS(r *layout.Reader, start pos) *bfs {
+func newBFS(r *layout.Reader, start Pos) *bfs {
 	s := bfsPool.Get().(*bfs)
 	if len(s.steps) < int(r.Count()) {
 		s.steps = make([]uint32, withHeadroom(r))
@@ -43,14 +43,14 @@ func (s *bfs) release() {
 	bfsPool.Put(s)
 }
 
-func (s *bfs) frontier() []pos { return s.reached[s.frontierAt:] }
+func (s *bfs) frontier() []Pos { return s.reached[s.frontierAt:] }
 
 // distance returns the length of a shortest path from a reached vertex down to
 // the start.
-func (s *bfs) distance(p pos) int { return int(s.steps[p]) - 1 }
+func (s *bfs) distance(p Pos) int { return int(s.steps[p]) - 1 }
 
 // expand moves the frontier up by one edge, leaving out positions below minPos.
-func (s *bfs) expand(minPos pos) {
+func (s *bfs) expand(minPos Pos) {
 	frontier := s.frontier()
 	s.frontierAt = len(s.reached)
 	s.frontierDistance++
@@ -67,7 +67,7 @@ func (s *bfs) expand(minPos pos) {
 }
 
 // expandTo expands until it has reached p, and reports whether it could.
-func (s *bfs) expandTo(p, minPos pos) bool {
+func (s *bfs) expandTo(p, minPos Pos) bool {
 	for s.steps[p] == 0 && len(s.frontier()) > 0 {
 		s.expand(minPos)
 	}
@@ -103,7 +103,7 @@ func (s *bfs) lowerBound(other *bfs) int64 {
 // expandToJunction returns the nearest junction of the starts of two searches,
 // or noPos. It expands the side with the lesser lower bound, until neither side
 // could even tie with the best junction so far.
-func expandToJunction(a, b *bfs) pos {
+func expandToJunction(a, b *bfs) Pos {
 	if a.reached[0] == b.reached[0] {
 		return a.reached[0]
 	}
@@ -135,9 +135,9 @@ func expandToJunction(a, b *bfs) pos {
 
 // pathUpTo returns the canonical path from the start up to a reached vertex.
 // Afterwards only the vertices on shortest paths to it still have distances.
-func (s *bfs) pathUpTo(top pos) []pos {
+func (s *bfs) pathUpTo(top Pos) []Pos {
 	length := s.distance(top)
-	closer := func(p, parent pos) bool { return s.steps[parent] == s.steps[p]+1 }
+	closer := func(p, parent Pos) bool { return s.steps[parent] == s.steps[p]+1 }
 	// Farthest first, forget each vertex from which no shortest path goes on.
 	for i := len(s.reached) - 1; i > 0; i-- {
 		p := s.reached[i]

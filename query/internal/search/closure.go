@@ -24,7 +24,7 @@ func (s *setScratch) release()   { setScratchPool.Put(s) }
 // Cache misses make up its cost (BenchmarkLCA, on Git's history). So it decides
 // the commonest case, that one vertex is an ancestor of the other, from as few
 // bytes as it can.
-func closureLCA(r *layout.Reader, a, b pos) pos {
+func closureLCA(r *layout.Reader, a, b Pos) Pos {
 	a, b = min(a, b), max(a, b)
 	setA, setB := r.AncestorSet(a), r.AncestorSet(b)
 	if a < setB.Prefix() || a >= setB.LastFrom() {
@@ -62,10 +62,10 @@ func closureLCA(r *layout.Reader, a, b pos) pos {
 // closureLowestCommon is [LowestCommon] by set algebra. The common ancestor with
 // the highest position has no common ancestor below it, so it is an answer. Its
 // ancestors are not, and are subtracted before the next one is taken.
-func closureLowestCommon(r *layout.Reader, as, bs []pos) []pos {
+func closureLowestCommon(r *layout.Reader, as, bs []Pos) []Pos {
 	s := newSetScratch()
 	defer s.release()
-	var lowest []pos
+	var lowest []Pos
 	s.common = runs.Intersect(s.common, s.left.Of(r, as), s.right.Of(r, bs))
 	for len(s.common) > 0 {
 		lowest = append(lowest, s.common[len(s.common)-1].Hi)
@@ -78,7 +78,7 @@ func closureLowestCommon(r *layout.Reader, as, bs []pos) []pos {
 // closureAheadBehind subtracts the shared ancestors from the size of each set.
 // If one vertex is an ancestor of the other, all of the smaller set is shared,
 // and no run is read.
-func closureAheadBehind(r *layout.Reader, a, b pos) (ahead, behind int) {
+func closureAheadBehind(r *layout.Reader, a, b Pos) (ahead, behind int) {
 	s := newSetScratch()
 	defer s.release()
 	x := r.Ancestors(a, &s.copies[0])

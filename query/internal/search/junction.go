@@ -9,27 +9,27 @@ import (
 
 // A Junction is a common ancestor of two vertices, with its distance to each.
 type Junction struct {
-	Pos      pos // layout.NoPos if the two are unrelated; the distances are then 0
+	Pos      Pos // layout.NoPos if the two are unrelated; the distances are then 0
 	ToA, ToB int
 }
 
 func noJunction() Junction { return Junction{Pos: noPos} }
 
 // junctionTableCovers reports whether the junction table answers for a and b.
-func junctionTableCovers(r *layout.Reader, a, b pos) bool {
+func junctionTableCovers(r *layout.Reader, a, b Pos) bool {
 	return r.HasJunctions && max(a, b) < r.Covered()
 }
 
 // NearestJunction returns the common ancestor with the least sum of distances
 // to a and b, and of several the first in canonical order. It allocates nothing.
-func NearestJunction(r *layout.Reader, a, b pos) Junction {
+func NearestJunction(r *layout.Reader, a, b Pos) Junction {
 	if junctionTableCovers(r, a, b) {
 		return tableJunction(r, a, b)
 	}
 	return bfsJunction(r, a, b)
 }
 
-func bfsJunction(r *layout.Reader, a, b pos) Junction {
+func bfsJunction(r *layout.Reader, a, b Pos) Junction {
 	x, y := newBFS(r, a), newBFS(r, b)
 	defer x.release()
 	defer y.release()
@@ -42,8 +42,8 @@ func bfsJunction(r *layout.Reader, a, b pos) Junction {
 
 // LCADistance returns the least sum of distances from an LCA down to a and b,
 // or false if they are unrelated.
-func LCADistance(r *layout.Reader, a, b pos) (int, bool) {
-	lcas := LowestCommon(r, []pos{a}, []pos{b})
+func LCADistance(r *layout.Reader, a, b Pos) (int, bool) {
+	lcas := LowestCommon(r, []Pos{a}, []Pos{b})
 	if len(lcas) == 0 {
 		return 0, false
 	}
@@ -79,9 +79,9 @@ func LCADistance(r *layout.Reader, a, b pos) (int, bool) {
 //	a   b     gates a and b
 //
 // The walk ends when all that is queued has the same gate.
-func Junctions(r *layout.Reader, a, b pos) []pos {
+func Junctions(r *layout.Reader, a, b Pos) []Pos {
 	if a == b {
-		return []pos{a}
+		return []Pos{a}
 	}
 	w := newWalk(r, upward)
 	defer w.release()
@@ -89,7 +89,7 @@ func Junctions(r *layout.Reader, a, b pos) []pos {
 	lender := newBFS(r, a)
 	defer lender.release()
 	gateOf := lender.steps
-	enqueue := func(p pos, gate uint32) {
+	enqueue := func(p Pos, gate uint32) {
 		lender.reached = append(lender.reached, p)
 		gateOf[p] = gate
 		w.reach(p, fromA)
@@ -97,7 +97,7 @@ func Junctions(r *layout.Reader, a, b pos) []pos {
 
 	// Gates are numbered from 1, since 0 means that a vertex is not reached.
 	const gateA, gateB, firstJunction = 1, 2, 3
-	gates := []pos{gateA: a, gateB: b}
+	gates := []Pos{gateA: a, gateB: b}
 	queued := []int{gateA: 1, gateB: 1} // how many queued vertices have each gate
 	gatesInQueue := 2
 	count := func(gate uint32, change int) {

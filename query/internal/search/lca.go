@@ -8,7 +8,7 @@ import (
 
 // LCA returns the first common ancestor of a and b in canonical order, or
 // layout.NoPos. It allocates nothing.
-func LCA(r *layout.Reader, a, b pos) pos {
+func LCA(r *layout.Reader, a, b Pos) Pos {
 	switch {
 	case max(a, b) < r.Covered():
 		return tableLCA(r, a, b)
@@ -19,7 +19,7 @@ func LCA(r *layout.Reader, a, b pos) pos {
 }
 
 // IsAncestor reports whether a is b or an ancestor of b.
-func IsAncestor(r *layout.Reader, a, b pos) bool {
+func IsAncestor(r *layout.Reader, a, b Pos) bool {
 	switch {
 	case a >= b:
 		return a == b
@@ -35,13 +35,13 @@ func IsAncestor(r *layout.Reader, a, b pos) bool {
 }
 
 // LCAs returns the common ancestors of reps that have no other below them.
-func LCAs(r *layout.Reader, reps []pos) []pos {
+func LCAs(r *layout.Reader, reps []Pos) []Pos {
 	if len(reps) == 0 {
 		return nil
 	}
 	// Take in one vertex at a time. The ancestors of the LCAs so far are exactly
 	// the common ancestors so far.
-	lowest := []pos{reps[0]}
+	lowest := []Pos{reps[0]}
 	for i := 1; i < len(reps) && len(lowest) > 0; i++ {
 		lowest = LowestCommon(r, lowest, reps[i:i+1])
 	}
@@ -50,13 +50,13 @@ func LCAs(r *layout.Reader, reps []pos) []pos {
 
 // LCAsAny returns the lowest of the ancestors of a that are also ancestors of
 // any of the others. It reorders others.
-func LCAsAny(r *layout.Reader, a pos, others []pos) []pos {
-	return LowestCommon(r, []pos{a}, descending(others))
+func LCAsAny(r *layout.Reader, a Pos, others []Pos) []Pos {
+	return LowestCommon(r, []Pos{a}, descending(others))
 }
 
 // LowestCommon returns the lowest of the vertices that are ancestors both of
 // one of as and of one of bs.
-func LowestCommon(r *layout.Reader, as, bs []pos) []pos {
+func LowestCommon(r *layout.Reader, as, bs []Pos) []Pos {
 	if r.HasClosure {
 		return closureLowestCommon(r, as, bs)
 	}
@@ -65,7 +65,7 @@ func LowestCommon(r *layout.Reader, as, bs []pos) []pos {
 
 // HighestCommonDescendants returns the common descendants of reps that have no
 // other above them. It overwrites reps.
-func HighestCommonDescendants(r *layout.Reader, reps []pos) []pos {
+func HighestCommonDescendants(r *layout.Reader, reps []Pos) []Pos {
 	if len(reps) == 0 {
 		return nil
 	}
@@ -82,7 +82,7 @@ func HighestCommonDescendants(r *layout.Reader, reps []pos) []pos {
 
 // Independent returns those of reps that are not a proper ancestor of another,
 // each once and highest first. It overwrites reps.
-func Independent(r *layout.Reader, reps []pos) []pos {
+func Independent(r *layout.Reader, reps []Pos) []Pos {
 	reps = descending(reps)
 	if len(reps) < 2 {
 		return reps
@@ -100,12 +100,12 @@ func Independent(r *layout.Reader, reps []pos) []pos {
 	w := newWalk(r, upward)
 	defer w.release()
 	w.collectAncestors(parents, minDepth)
-	return slices.DeleteFunc(reps, func(p pos) bool { return w.marks[p] != 0 })
+	return slices.DeleteFunc(reps, func(p Pos) bool { return w.marks[p] != 0 })
 }
 
 // AheadBehind returns how many ancestors only a has, and how many only b has.
 // It allocates nothing.
-func AheadBehind(r *layout.Reader, a, b pos) (ahead, behind int) {
+func AheadBehind(r *layout.Reader, a, b Pos) (ahead, behind int) {
 	if r.HasClosure {
 		return closureAheadBehind(r, a, b)
 	}

@@ -14,7 +14,7 @@ import (
 
 // Path returns the canonical shortest path down from top to bottom, which may
 // be any vertices, or nil if there is none.
-func Path(r *layout.Reader, top, bottom pos) []pos {
+func Path(r *layout.Reader, top, bottom Pos) []Pos {
 	goal := r.Representative(top)
 	s := newBFS(r, r.Representative(bottom))
 	defer s.release()
@@ -27,7 +27,7 @@ func Path(r *layout.Reader, top, bottom pos) []pos {
 
 // Paths returns the [Path] from each of tops down to bottom, by one search. Each
 // of tops must be a representative, and an ancestor of bottom.
-func Paths(r *layout.Reader, tops []pos, bottom pos) [][]pos {
+func Paths(r *layout.Reader, tops []Pos, bottom Pos) [][]Pos {
 	s := newBFS(r, r.Representative(bottom))
 	defer s.release()
 	minPos := slices.Min(tops)
@@ -38,7 +38,7 @@ func Paths(r *layout.Reader, tops []pos, bottom pos) [][]pos {
 	for i, p := range s.reached {
 		saved[i] = s.steps[p]
 	}
-	var paths [][]pos
+	var paths [][]Pos
 	for _, top := range tops {
 		paths = append(paths, pathDown(r, top, bottom, s.pathUpTo(top)))
 		for i, p := range s.reached { // restore what pathUpTo forgot
@@ -50,7 +50,7 @@ func Paths(r *layout.Reader, tops []pos, bottom pos) [][]pos {
 
 // JunctionPaths returns the [Path] from the nearest junction down to each of a
 // and b, which may be any vertices, or nil for both if they are unrelated.
-func JunctionPaths(r *layout.Reader, a, b pos) (toA, toB []pos) {
+func JunctionPaths(r *layout.Reader, a, b Pos) (toA, toB []Pos) {
 	upA, upB := PathsUpToJunction(r, r.Representative(a), r.Representative(b))
 	if upA == nil {
 		return nil, nil
@@ -61,7 +61,7 @@ func JunctionPaths(r *layout.Reader, a, b pos) (toA, toB []pos) {
 
 // PathsUpToJunction returns the representatives on the paths from a and from b
 // up to their nearest junction, or nil for both if they are unrelated.
-func PathsUpToJunction(r *layout.Reader, a, b pos) (upA, upB []pos) {
+func PathsUpToJunction(r *layout.Reader, a, b Pos) (upA, upB []Pos) {
 	if junctionTableCovers(r, a, b) {
 		return tablePathUp(r, a, b), tablePathUp(r, b, a)
 	}
@@ -78,14 +78,14 @@ func PathsUpToJunction(r *layout.Reader, a, b pos) (upA, upB []pos) {
 // tablePathUp returns the path from a up to its nearest junction with b, or nil.
 // A parent is one closer exactly if it has the same junction with b, at a
 // distance of one less.
-func tablePathUp(r *layout.Reader, a, b pos) []pos {
+func tablePathUp(r *layout.Reader, a, b Pos) []Pos {
 	goal := tableJunction(r, a, b)
 	if goal.Pos == noPos {
 		return nil
 	}
 	current := a
 	remaining := goal.ToA
-	return followParents(r, a, goal.ToA, func(p, parent pos) bool {
+	return followParents(r, a, goal.ToA, func(p, parent Pos) bool {
 		if p != current { // the path has taken a step
 			current = p
 			remaining--
@@ -97,8 +97,8 @@ func tablePathUp(r *layout.Reader, a, b pos) []pos {
 
 // followParents returns the path of a known length that goes up from p, each
 // time to the firstParent.
-func followParents(r *layout.Reader, p pos, length int, closer func(p, parent pos) bool) []pos {
-	path := []pos{p}
+func followParents(r *layout.Reader, p Pos, length int, closer func(p, parent Pos) bool) []Pos {
+	path := []Pos{p}
 	for range length {
 		p = firstParent(r, p, closer)
 		if p == noPos {
@@ -111,7 +111,7 @@ func followParents(r *layout.Reader, p pos, length int, closer func(p, parent po
 
 // firstParent returns the first in canonical order of the parents that are
 // closer than p to some goal, or noPos.
-func firstParent(r *layout.Reader, p pos, closer func(p, parent pos) bool) pos {
+func firstParent(r *layout.Reader, p Pos, closer func(p, parent Pos) bool) Pos {
 	first := noPos
 	for parent := range ComponentParents(r, p).All {
 		if closer(p, parent) && (first == noPos || r.Before(parent, first)) {
@@ -124,15 +124,15 @@ func firstParent(r *layout.Reader, p pos, closer func(p, parent pos) bool) pos {
 // pathDown turns a path up through representatives into a path of real edges,
 // down from top, a member of its last component, to bottom, a member of its
 // first. It may overwrite up.
-func pathDown(r *layout.Reader, top, bottom pos, up []pos) []pos {
+func pathDown(r *layout.Reader, top, bottom Pos, up []Pos) []Pos {
 	path := up
 	if r.Condense {
-		path = []pos{bottom}
+		path = []Pos{bottom}
 		for _, next := range up[1:] {
-			path = crossComponent(r, path, func(p pos) bool { return r.Representative(p) == next })
+			path = crossComponent(r, path, func(p Pos) bool { return r.Representative(p) == next })
 		}
 		if path[len(path)-1] != top {
-			path = crossComponent(r, path, func(p pos) bool { return p == top })
+			path = crossComponent(r, path, func(p Pos) bool { return p == top })
 		}
 	}
 	slices.Reverse(path)
@@ -142,11 +142,11 @@ func pathDown(r *layout.Reader, top, bottom pos, up []pos) []pos {
 // crossComponent extends a path upward, through the component of its last
 // vertex, to the nearest goal. It searches breadth first, and tries parents in
 // canonical order.
-func crossComponent(r *layout.Reader, path []pos, isGoal func(pos) bool) []pos {
+func crossComponent(r *layout.Reader, path []Pos, isGoal func(Pos) bool) []Pos {
 	start := path[len(path)-1]
-	reachedFrom := map[pos]pos{start: noPos}
-	var parents []pos
-	for queue := []pos{start}; len(queue) > 0; queue = queue[1:] {
+	reachedFrom := map[Pos]Pos{start: noPos}
+	var parents []Pos
+	for queue := []Pos{start}; len(queue) > 0; queue = queue[1:] {
 		child := queue[0]
 		parents = slices.AppendSeq(parents[:0], r.Parents(child).All)
 		r.Sort(parents)

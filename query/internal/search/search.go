@@ -24,21 +24,22 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-type pos = layout.Pos
+// A Pos is the position of a vertex.
+type Pos = layout.Pos
 
 const noPos = layout.NoPos
 
 // ComponentParents returns the parents of the component of p that lie outside
 // it. Distances count only these edges. Without cycles they are p's parents.
-func ComponentParents(r *layout.Reader, p pos) layout.PosList {
+func ComponentParents(r *layout.Reader, p Pos) layout.PosList {
 	first, _ := r.Component(p)
 	return r.DAGParents(first)
 }
 
 // componentChildren yields the children of the members of p's component that
 // lie outside it. They need not be representatives.
-func componentChildren(r *layout.Reader, p pos) iter.Seq[pos] {
-	return func(yield func(pos) bool) {
+func componentChildren(r *layout.Reader, p Pos) iter.Seq[Pos] {
+	return func(yield func(Pos) bool) {
 		first, last := r.Component(p)
 		for member := first; member <= last; member++ {
 			for child := range r.Children(member) {
@@ -51,8 +52,8 @@ func componentChildren(r *layout.Reader, p pos) iter.Seq[pos] {
 }
 
 // parentsOfAll returns the ComponentParents of all of reps, highest first.
-func parentsOfAll(r *layout.Reader, reps []pos) []pos {
-	var parents []pos
+func parentsOfAll(r *layout.Reader, reps []Pos) []Pos {
+	var parents []Pos
 	for _, p := range reps {
 		parents = slices.AppendSeq(parents, ComponentParents(r, p).All)
 	}
@@ -61,8 +62,8 @@ func parentsOfAll(r *layout.Reader, reps []pos) []pos {
 
 // distinctReps returns the representatives of any vertices, highest first and
 // each once.
-func distinctReps(r *layout.Reader, ps []pos) []pos {
-	reps := make([]pos, len(ps))
+func distinctReps(r *layout.Reader, ps []Pos) []Pos {
+	reps := make([]Pos, len(ps))
 	for i, p := range ps {
 		reps[i] = r.Representative(p)
 	}
@@ -71,7 +72,7 @@ func distinctReps(r *layout.Reader, ps []pos) []pos {
 
 // descending sorts positions in place, highest first, and drops repeats. A union
 // of ancestor sets is cheapest in that order.
-func descending(ps []pos) []pos {
+func descending(ps []Pos) []Pos {
 	slices.Sort(ps)
 	slices.Reverse(ps)
 	return slices.Compact(ps)
@@ -79,4 +80,4 @@ func descending(ps []pos) []pos {
 
 // withHeadroom returns the length for a pooled array by position. The spare
 // eighth lets it serve later commits of a growing graph.
-func withHeadroom(r *layout.Reader) pos { return r.Count() + r.Count()/8 }
+func withHeadroom(r *layout.Reader) Pos { return r.Count() + r.Count()/8 }

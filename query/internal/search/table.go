@@ -23,7 +23,7 @@ import (
 // A vertex of another cluster can descend from the exit only through CoreBelow.
 // If it does, the exit is the LCA. If not, a has the same LCA with it as
 // CoreAbove has.
-func tableLCA(r *layout.Reader, a, b pos) pos {
+func tableLCA(r *layout.Reader, a, b Pos) Pos {
 	x, y := r.Member(a), r.Member(b)
 	if x.Root() == y.Root() {
 		return treeLCA(r, a, x, b, y)
@@ -52,7 +52,7 @@ func tableLCA(r *layout.Reader, a, b pos) pos {
 // for the height of each path above it. From these come the path that holds the
 // LCA, and the vertex at which each of a and b joins that path. The upper of
 // those two is the LCA, and it has the lower position.
-func treeLCA(r *layout.Reader, a pos, x *layout.MemberBytes, b pos, y *layout.MemberBytes) pos {
+func treeLCA(r *layout.Reader, a Pos, x *layout.MemberBytes, b Pos, y *layout.MemberBytes) Pos {
 	low, high := min(x.Inlabel(), y.Inlabel()), max(x.Inlabel(), y.Inlabel())
 	shared := x.Ascendant() & y.Ascendant() & -highestBit(high&-low) // the heights of the paths above both
 	below := shared&-shared - 1                                      // the heights below the LCA's path
@@ -73,7 +73,7 @@ func highestBit(n uint32) uint32 { return 1 << ((bits.Len32(n) - 1) & 31) }
 // the skeleton to a vertex passes its exit, so the table answers for the two
 // exits, and the distances below them are added. Vertices that share an exit, or
 // have none, can meet only in their own cluster.
-func tableJunction(r *layout.Reader, a, b pos) Junction {
+func tableJunction(r *layout.Reader, a, b Pos) Junction {
 	exitA, belowA := r.Exit(a)
 	exitB, belowB := r.Exit(b)
 	if exitA == exitB {
@@ -91,7 +91,7 @@ func tableJunction(r *layout.Reader, a, b pos) Junction {
 
 // treeJunction returns the junction of two vertices within a cluster, which is
 // their LCA there.
-func treeJunction(r *layout.Reader, a, b pos) Junction {
+func treeJunction(r *layout.Reader, a, b Pos) Junction {
 	x, y := r.Member(a), r.Member(b)
 	if x.Root() != y.Root() {
 		return noJunction()

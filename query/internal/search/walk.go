@@ -26,7 +26,7 @@ type walk struct {
 	r         *layout.Reader
 	direction direction
 	marks     []mark // by position; all zero between walks
-	marked    []pos  // the positions whose marks are not zero
+	marked    []Pos  // the positions whose marks are not zero
 	queue     heap.Min
 
 	levels levelQueue // lca uses this queue instead
@@ -84,15 +84,15 @@ func (w *walk) release() {
 // key returns the queue's key for a vertex: its priority in the high half, and
 // the complement of its position in the low half. So of one depth the highest
 // position leaves first, which takes the members of a component child first.
-func (w *walk) key(depth uint32, p pos) uint64 {
+func (w *walk) key(depth uint32, p Pos) uint64 {
 	return uint64(depth^uint32(w.direction))<<32 | uint64(^p)
 }
 
 // pop takes the next vertex from the queue.
-func (w *walk) pop() pos { return ^pos(w.queue.Pop()) }
+func (w *walk) pop() Pos { return ^Pos(w.queue.Pop()) }
 
 // reach marks a vertex, and queues it if that is its first mark.
-func (w *walk) reach(p pos, m mark) {
+func (w *walk) reach(p Pos, m mark) {
 	if w.marks[p] == 0 {
 		w.marked = append(w.marked, p)
 		w.queue.Push(w.key(w.r.Depth(p), p))
@@ -101,7 +101,7 @@ func (w *walk) reach(p pos, m mark) {
 }
 
 // reachCounted is reach, and keeps the counts of the queued vertices up to date.
-func (w *walk) reachCounted(queued *markCounts, p pos, m mark) {
+func (w *walk) reachCounted(queued *markCounts, p Pos, m mark) {
 	queued[w.marks[p]]--
 	w.reach(p, m)
 	queued[w.marks[p]]++
@@ -109,7 +109,7 @@ func (w *walk) reachCounted(queued *markCounts, p pos, m mark) {
 
 // isAncestor walks up from b. A descendant of a has a higher position and is no
 // shallower, so it passes over all other vertices.
-func (w *walk) isAncestor(a, b pos) bool {
+func (w *walk) isAncestor(a, b Pos) bool {
 	lastKey := w.key(w.r.Depth(a), 0)
 	w.reach(b, fromB)
 	for w.queue.Len() > 0 && w.queue.Peek() <= lastKey {
@@ -128,7 +128,7 @@ func (w *walk) isAncestor(a, b pos) bool {
 
 // walkToCommon returns the nearest vertices that both sides reach. Upward that
 // is [LowestCommon].
-func walkToCommon(r *layout.Reader, d direction, as, bs []pos) []pos {
+func walkToCommon(r *layout.Reader, d direction, as, bs []Pos) []Pos {
 	w := newWalk(r, d)
 	defer w.release()
 	var queued markCounts
@@ -138,7 +138,7 @@ func walkToCommon(r *layout.Reader, d direction, as, bs []pos) []pos {
 	for _, p := range bs {
 		w.reachCounted(&queued, p, fromB)
 	}
-	var nearest []pos
+	var nearest []Pos
 	for queued.canMeet() {
 		p := w.pop()
 		m := w.marks[p]
@@ -161,7 +161,7 @@ func walkToCommon(r *layout.Reader, d direction, as, bs []pos) []pos {
 }
 
 // aheadBehind walks up until all that is queued is common to a and b.
-func (w *walk) aheadBehind(a, b pos) (ahead, behind int) {
+func (w *walk) aheadBehind(a, b Pos) (ahead, behind int) {
 	var queued, passed markCounts
 	w.reachCounted(&queued, a, fromA)
 	w.reachCounted(&queued, b, fromB)

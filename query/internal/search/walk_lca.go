@@ -3,7 +3,7 @@ package search
 import "github.com/lcadb/lcadb/internal/store/layout"
 
 // walkLCA finds the LCA where no index is stored.
-func walkLCA(r *layout.Reader, a, b pos) pos {
+func walkLCA(r *layout.Reader, a, b Pos) Pos {
 	// The higher position is no ancestor of the other. So while it has just one
 	// parent, that parent can take its place, and no queue is needed.
 	for a != b {
@@ -24,7 +24,7 @@ func walkLCA(r *layout.Reader, a, b pos) pos {
 
 // WalkSize returns how many vertices a walk reaches on its way to the LCA of a
 // and b. It serves to estimate the cost of searches.
-func WalkSize(r *layout.Reader, a, b pos) int {
+func WalkSize(r *layout.Reader, a, b Pos) int {
 	w := newWalk(r, upward)
 	defer w.release()
 	w.lca(a, b)
@@ -35,7 +35,7 @@ func WalkSize(r *layout.Reader, a, b pos) int {
 // has a parent on the very next level, so no level is empty, and stepping through
 // the levels is cheaper than keeping a heap.
 type levelQueue struct {
-	current, next []pos
+	current, next []Pos
 
 	// The levels beyond the next are linked lists in later. A link is an index
 	// plus one, so that 0 ends a list.
@@ -44,11 +44,11 @@ type levelQueue struct {
 
 	// Scratch for walk.lca.
 	parents  []layout.PosList // of each of current
-	unqueued []pos            // reached, and of a depth that is not yet read
+	unqueued []Pos            // reached, and of a depth that is not yet read
 }
 
 type levelEntry struct {
-	pos         pos
+	vertex      Pos
 	depth, next uint32
 }
 
@@ -64,7 +64,7 @@ func (q *levelQueue) reset(maxDepth uint32) {
 	}
 }
 
-func (q *levelQueue) addLater(p pos, depth uint32) {
+func (q *levelQueue) addLater(p Pos, depth uint32) {
 	q.later = append(q.later, levelEntry{p, depth, q.heads[depth]})
 	q.heads[depth] = uint32(len(q.later))
 }
@@ -73,12 +73,12 @@ func (q *levelQueue) addLater(p pos, depth uint32) {
 func (q *levelQueue) advance(depth uint32) {
 	q.current, q.next = q.next, q.current[:0]
 	for i := q.heads[depth]; i != 0; i = q.later[i-1].next {
-		q.current = append(q.current, q.later[i-1].pos)
+		q.current = append(q.current, q.later[i-1].vertex)
 	}
 }
 
 // lca walks up, a level at a time, to the first that holds a common ancestor.
-func (w *walk) lca(a, b pos) pos {
+func (w *walk) lca(a, b Pos) Pos {
 	if a == b {
 		return a
 	}
@@ -123,7 +123,7 @@ func (w *walk) lca(a, b pos) pos {
 
 // firstCommon returns the first common ancestor of the current level, in
 // canonical order, or noPos.
-func (w *walk) firstCommon() pos {
+func (w *walk) firstCommon() Pos {
 	first := noPos
 	for _, p := range w.levels.current {
 		if w.marks[p] == fromBoth && (first == noPos || w.r.Before(p, first)) {
