@@ -20,11 +20,11 @@ type Batch struct {
 
 	mu      sync.Mutex
 	draft   *draft.Draft        // nil once ended
-	updated map[draft.Node]bool // see loader
+	updated map[draft.Node]bool // see loader.updated
 	failed  error               // something left the draft half changed
 }
 
-// change runs one call on the draft.
+// change runs one call on the draft. Damage in the stored graph fails the batch.
 func (b *Batch) change(f func(*draft.Draft) error) (err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -35,7 +35,8 @@ func (b *Batch) change(f func(*draft.Draft) error) (err error) {
 		return b.failed
 	}
 	defer func() {
-		if r := recover(); r != nil {
+		r := recover()
+		if r != nil {
 			b.failed = chunk.Caught(r)
 			err = b.failed
 		}
@@ -54,16 +55,19 @@ func (b *Batch) end() error {
 // Add adds a vertex and the edges from its parents. Whatever is missing is
 // created and whatever is there stays, so vertices may come in any order.
 func (b *Batch) Add(name string, parents ...string) error {
-	links := make([]index.Link, len(parents))
+	edges := make([]index.Link, len(parents))
 	for i, parent := range parents {
-		links[i].Parent = parent
+		edges[i].Parent = parent
 	}
-	return b.Put(index.Record{Name: name, Parents: links})
+	return b.Put(index.Record{Name: name, Parents: edges})
 }
 
-// Put is Add for a whole record. Edges, aliases and replacements add to those
-// of the vertex, and a label or a sex that is given replaces the old one. An
-// alias leaves the vertex that had it.
+// Put merges a record into the vertex of its name, creating the vertex and its
+// parents if they are missing. Edges, aliases and replacements are added to those
+// it has. A label or a sex that is given replaces the old one, and a field left
+// empty changes nothing. An alias is taken from any vertex that had it.
+//
+// To replace the record instead, call [Batch.Set].
 func (b *Batch) Put(r index.Record) error {
 	return b.change(func(d *draft.Draft) error {
 		_, err := d.Put(&r, 0)

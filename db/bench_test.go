@@ -71,7 +71,9 @@ func BenchmarkUpdate(b *testing.B) {
 func BenchmarkGrown(b *testing.B) {
 	g := corpus.Graph(b, corpus.Git)
 	paths := [2]string{dbtest.File(b, dbtest.Source(g), build.Options{}), filepath.Join(b.TempDir(), "grown.lcadb")}
-	grown, order, rng := dbtest.Open(b, paths[1], nil), g.Canonical(), rand.New(rand.NewPCG(1, 2))
+	grown := dbtest.Open(b, paths[1], nil)
+	order := g.Canonical()
+	rng := rand.New(rand.NewPCG(1, 2))
 	for batches := 1000; batches > 0; batches-- {
 		rest := 0
 		if batches > 1 {

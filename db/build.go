@@ -16,7 +16,7 @@ import (
 type BuildOptions struct {
 	// Index says what the file stores beside the graph.
 	Index build.Options
-	// Force allows a file to stand at the path already. Otherwise that is
+	// Force allows a file to be at the path already. Otherwise Build returns
 	// fs.ErrExist. Even so, only an empty file or one for which IsDatabase
 	// holds is replaced, and never a source that was named by mistake.
 	Force bool
@@ -26,24 +26,25 @@ type BuildOptions struct {
 //
 // It writes a temporary file and renames it into place, so a build that fails
 // or is cancelled leaves the old file as it was. Readers of that file stay on
-// it; a file that a writer holds is [ErrLocked].
+// it. If a writer has it open, Build returns [ErrLocked].
 func Build(ctx context.Context, path string, opts *BuildOptions, sources ...*source.Source) (Info, error) {
 	if opts == nil {
 		opts = new(BuildOptions)
 	}
-	if err := validate(opts.Index); err != nil {
+	if err := checkOptions(opts.Index); err != nil {
 		return Info{}, err
 	}
-	return replace(path, func(out *boltfile.Replacement) error {
+	return replaceFile(path, func(out *boltfile.Replacement) error {
 		if out.Replaces() && !opts.Force {
-			return about(path, fs.ErrExist)
+			return boltfile.WithPath(path, fs.ErrExist)
 		}
 		if info, err := os.Stat(path); err == nil && info.Size() > 0 && !IsDatabase(path) {
-			return about(path, ErrNotDatabase)
+			return boltfile.WithPath(path, ErrNotDatabase)
 		}
 		d := draft.New(layout.Identity{Settings: settingsOf(opts.Index), Generation: 1})
 		for _, src := range sources {
-			if err := (&loader{draft: d, src: src}).load(ctx); err != nil {
+			l := loader{draft: d, src: src}
+			if err := l.load(ctx); err != nil {
 				return err
 			}
 		}

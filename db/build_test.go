@@ -95,6 +95,7 @@ func TestBuildCancelledAtAnyStageLeavesTheOldFile(t *testing.T) {
 }
 
 func TestBuildNeverReplacesAWritersFile(t *testing.T) {
+	t.Parallel() // it waits for a lock
 	path := oldFile(t)
 	before, writer := bytesOf(t, path), dbtest.Open(t, path, nil)
 	wantError(t, rebuild(t.Context(), path, newEdges), db.ErrLocked)

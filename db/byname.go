@@ -61,7 +61,8 @@ func (d *DB) Ancestors(names ...string) ([]string, error) {
 	})
 }
 
-// Descendants is Ancestors for the proper descendants.
+// Descendants returns the names of the proper descendants of any of the named
+// vertices, in canonical order.
 func (d *DB) Descendants(names ...string) ([]string, error) {
 	return byName(d, names, func(v *query.View, ids []query.ID) ([]string, error) {
 		return namesOf(v, v.Descendants(ids...))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
 
@@ -49,11 +48,8 @@ type Damage struct {
 	Detail string
 }
 
-const (
-	metaSection     = "meta"
-	manifestSection = "manifest"
-	faultsListed    = 10
-)
+// faultsListed is the most faults of one section that a report lists.
+const faultsListed = 10
 
 // Check examines a file that no writer holds, even one that [Open] refuses:
 // its pages, every checksum, the graph of record against its digest, the log,
@@ -63,7 +59,7 @@ const (
 // If there is damage, the report lists it and the error is [ErrCorrupt].
 func Check(ctx context.Context, path string) (Report, error) {
 	var report Report
-	err := report.salvage(ctx, path, func(*layout.Reader) error { return report.verdict(path) })
+	err := report.examineFile(ctx, path, func(*layout.Reader) error { return report.damageError(path) })
 	return report, err
 }
 
@@ -78,13 +74,14 @@ func (d *DB) Check(ctx context.Context) (Report, error) {
 		})
 	})
 	if err == nil {
-		err = report.verdict(d.path)
+		err = report.damageError(d.path)
 	}
 	return report, err
 }
 
-// verify checks the pages and every checksum, at about the speed of reading them.
-func verify(ctx context.Context, r *layout.Reader) error {
+// verifyChecksums checks the pages and every checksum, at about the speed of
+// reading them. It returns the first fault.
+func verifyChecksums(ctx context.Context, r *layout.Reader) error {
 	var report Report
 	if err := r.Tx().CheckPages(ctx, report.add); err != nil {
 		return err
@@ -95,10 +92,10 @@ func verify(ctx context.Context, r *layout.Reader) error {
 	return fmt.Errorf("%w: %s", ErrCorrupt, report.Damage[0].Detail)
 }
 
-// salvage examines a file, and calls then while it is still open. The reader is
-// nil if there is no manifest to read.
-func (p *Report) salvage(ctx context.Context, path string, then func(*layout.Reader) error) error {
-	tx, err := boltfile.Salvage(ctx, path, p.add)
+// examineFile examines a file, and calls then while it is still open. The reader
+// is nil if there is no manifest to read.
+func (rep *Report) examineFile(ctx context.Context, path string, then func(*layout.Reader) error) error {
+	tx, err := boltfile.Salvage(ctx, path, rep.add)
 	if err != nil {
 		return err
 	}
@@ -106,7 +103,7 @@ func (p *Report) salvage(ctx context.Context, path string, then func(*layout.Rea
 		return then(nil)
 	}
 	defer tx.End()
-	r, err := p.examine(ctx, tx)
+	r, err := rep.examine(ctx, tx)
 	if err != nil {
 		return err
 	}
@@ -115,50 +112,47 @@ func (p *Report) salvage(ctx context.Context, path string, then func(*layout.Rea
 
 // examine fills the report, and returns a reader if the manifest allows one.
 // Its error is never for damage.
-func (p *Report) examine(ctx context.Context, tx *boltfile.Tx) (*layout.Reader, error) {
+func (rep *Report) examine(ctx context.Context, tx *boltfile.Tx) (*layout.Reader, error) {
 	if err := progress.Report(ctx, "checking pages", 0, 0); err != nil {
 		return nil, err
 	}
-	if err := tx.CheckPages(ctx, p.add); err != nil {
+	if err := tx.CheckPages(ctx, rep.add); err != nil {
 		return nil, err
 	}
 	r, err := layout.NewReader(tx)
 	if err != nil {
-		p.add(manifestSection, err)
+		rep.add(boltfile.ManifestPart, err)
 		return nil, nil
 	}
-	p.Generation = r.Generation
-	if err := r.VerifySums(ctx, p.addSection); err != nil {
+	rep.Generation = r.Generation
+	if err := r.VerifySums(ctx, rep.addSection); err != nil {
 		return nil, err
 	}
-	known := func(s layout.Section) bool { return p.faults(string(s)) > 0 }
-	if err := build.Verify(ctx, r, known, p.addSection); err != nil {
+	isDamaged := func(s layout.Section) bool { return rep.faults(string(s)) > 0 }
+	if err := build.Verify(ctx, r, isDamaged, rep.addSection); err != nil {
 		return nil, err
 	}
-	p.Repairable = len(p.Damage) > 0 && !known(layout.Graph)
+	rep.Repairable = len(rep.Damage) > 0 && !isDamaged(layout.Graph)
 	return r, nil
 }
 
-func (p *Report) addSection(s layout.Section, damage error) { p.add(string(s), damage) }
+func (rep *Report) addSection(s layout.Section, damage error) { rep.add(string(s), damage) }
 
-func (p *Report) add(section string, damage error) {
-	if named := new(fs.PathError); errors.As(damage, &named) {
-		damage = named.Err
-	}
-	fault := Damage{section, strings.TrimPrefix(damage.Error(), ErrCorrupt.Error()+": ")}
-	p.CommitInDoubt = p.CommitInDoubt || section == metaSection
+func (rep *Report) add(section string, damage error) {
+	fault := Damage{Section: section, Detail: detailOf(damage)}
+	rep.CommitInDoubt = rep.CommitInDoubt || section == boltfile.MetaPart
 	switch {
-	case slices.Contains(p.Damage, fault):
-	case p.faults(section) == faultsListed:
-		p.Omitted++
+	case slices.Contains(rep.Damage, fault):
+	case rep.faults(section) == faultsListed:
+		rep.Omitted++
 	default:
-		p.Damage = append(p.Damage, fault)
+		rep.Damage = append(rep.Damage, fault)
 	}
 }
 
 // faults counts the listed faults of a section.
-func (p *Report) faults(section string) (n int) {
-	for _, d := range p.Damage {
+func (rep *Report) faults(section string) (n int) {
+	for _, d := range rep.Damage {
 		if d.Section == section {
 			n++
 		}
@@ -166,10 +160,10 @@ func (p *Report) faults(section string) (n int) {
 	return n
 }
 
-// verdict is the error that names the damaged sections, if there are any.
-func (p *Report) verdict(path string) error {
+// damageError returns an error that names the damaged sections, if there are any.
+func (rep *Report) damageError(path string) error {
 	var sections []string
-	for _, d := range p.Damage {
+	for _, d := range rep.Damage {
 		if !slices.Contains(sections, d.Section) {
 			sections = append(sections, d.Section)
 		}
@@ -177,5 +171,14 @@ func (p *Report) verdict(path string) error {
 	if sections == nil {
 		return nil
 	}
-	return about(path, fmt.Errorf("%w: damage in %s", ErrCorrupt, strings.Join(sections, ", ")))
+	return boltfile.WithPath(path, fmt.Errorf("%w: damage in %s", ErrCorrupt, strings.Join(sections, ", ")))
+}
+
+// detailOf returns what an error says is wrong, without its path and class.
+func detailOf(err error) string {
+	var damage *boltfile.DamageError
+	if errors.As(err, &damage) {
+		return damage.Detail
+	}
+	return err.Error()
 }

@@ -11,17 +11,18 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// Every family file numbers its people from one, so two of them share ids by
-// accident. Merging those people would be a silent misread. A census notes what
-// a source says of the ids that were taken before it, to tell the two apart.
-type census struct {
-	draft  *draft.Draft
-	known  draft.Node // the nodes below this one are older than the source
-	claims map[draft.Node]*claim
-	order  []*claim
+// A clashCheck finds the ids that a family file gives to other people than the
+// graph does. Every such file numbers its people from one, so two files share ids
+// by accident, and merging those people would give wrong answers silently.
+type clashCheck struct {
+	draft    *draft.Draft
+	firstNew draft.Node // the nodes below this one are older than the source
+	byNode   map[draft.Node]*reusedID
+	order    []*reusedID // as the source first names them
 }
 
-type claim struct {
+// A reusedID is an id that was taken before the source, with what each says of it.
+type reusedID struct {
 	name          string
 	line          int
 	before, given person
@@ -47,28 +48,26 @@ func (p *person) add(r *index.Record) {
 	}
 }
 
-func isFamily(f source.Format) bool { return f == source.GEDCOM || f == source.Pedigree }
-
-// note hears of a record before it is put.
-func (c *census) note(r *index.Record, line int) {
+// note takes in a record. Call it before the record is put.
+func (c *clashCheck) note(r *index.Record, line int) {
 	n := c.draft.Find(r.Name)
-	if n == draft.NoNode || n >= c.known && c.draft.Stored(n) == layout.NoPos {
+	if n == draft.NoNode || n >= c.firstNew && c.draft.Stored(n) == layout.NoPos {
 		return
 	}
-	if c.claims[n] == nil {
+	if c.byNode[n] == nil {
 		var before draft.Vertex
 		c.draft.Load(n)
 		c.draft.Read(&before, n)
-		c.claims[n] = &claim{name: before.Name, line: line}
-		c.claims[n].before.add(&before.Record)
-		c.order = append(c.order, c.claims[n])
+		c.byNode[n] = &reusedID{name: before.Name, line: line}
+		c.byNode[n].before.add(&before.Record)
+		c.order = append(c.order, c.byNode[n])
 	}
-	c.claims[n].given.add(r)
+	c.byNode[n].given.add(r)
 }
 
 // contradiction says why the two cannot be one person, or returns "". Knowing
 // more, or less, is no contradiction.
-func (c *claim) contradiction() string {
+func (c *reusedID) contradiction() string {
 	given, before := c.given, c.before
 	switch {
 	case given.label != "" && before.label != "" && layout.Fold(given.label) != layout.Fold(before.label):
@@ -85,16 +84,19 @@ func subset(part, whole []string) bool {
 	return !slices.ContainsFunc(part, func(name string) bool { return !slices.Contains(whole, name) })
 }
 
-// verdict refuses a source that gives taken ids to other people.
-func (c *census) verdict(file string) error {
+// err returns an error if the source gives taken ids to other people.
+func (c *clashCheck) err(file string) error {
 	const shown = 3
 	var reasons []string
 	line := 0
-	for _, claim := range c.order {
-		if reason := claim.contradiction(); reason != "" {
-			if reasons = append(reasons, reason); line == 0 {
-				line = claim.line
-			}
+	for _, id := range c.order {
+		reason := id.contradiction()
+		if reason == "" {
+			continue
+		}
+		reasons = append(reasons, reason)
+		if line == 0 {
+			line = id.line
 		}
 	}
 	if reasons == nil {
@@ -103,7 +105,11 @@ func (c *census) verdict(file string) error {
 	if more := len(reasons) - shown; more > 0 {
 		reasons = append(reasons[:shown], fmt.Sprintf("and %d more", more))
 	}
-	return &source.Error{File: file, Line: line, Err: fmt.Errorf(
-		"%w: ids clash with earlier data (%s); append with --update if these are the same individuals with newer data, or with --prefix if they are others",
-		ErrInvalid, strings.Join(reasons, "; "))}
+	return &source.Error{File: file, Line: line, Err: &source.HintError{
+		Err: fmt.Errorf("%w: ids clash with earlier data (%s)", ErrInvalid, strings.Join(reasons, "; ")),
+		Hints: []source.Hint{
+			{Option: "Update", When: "if these are the same individuals with newer data"},
+			{Option: "Prefix", When: "if they are others"},
+		},
+	}}
 }

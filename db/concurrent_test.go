@@ -16,8 +16,8 @@ import (
 	"github.com/lcadb/lcadb/query"
 )
 
-// aside runs f in a goroutine that may panic or exit, and reports if f succeeded.
-func aside(f func() error) (succeeded bool) {
+// inGoroutine runs f in a goroutine that may panic or exit, and reports if f succeeded.
+func inGoroutine(f func() error) (succeeded bool) {
 	var wg sync.WaitGroup
 	wg.Go(func() {
 		defer func() { _ = recover() }()
@@ -39,7 +39,7 @@ func TestAbandonedUpdateStoresNothing(t *testing.T) {
 		before := bytesOf(t, path)
 		for name, abandon := range ways {
 			ctx, cancel := context.WithCancel(t.Context())
-			if aside(func() error {
+			if inGoroutine(func() error {
 				return d.UpdateContext(ctx, func(b *db.Batch) error { return errors.Join(dbtest.Entry(n)(b), abandon(cancel)) })
 			}) {
 				t.Fatalf("%s: the update succeeded", name)
@@ -54,7 +54,7 @@ func TestAbandonedUpdateStoresNothing(t *testing.T) {
 	for _, name := range []string{"panic", "Goexit", "cancel"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		ctx = db.WithProgress(ctx, func(string, int64, int64) { _ = ways[name](cancel) })
-		if aside(func() error { return d.Compact(ctx, nil) }) {
+		if inGoroutine(func() error { return d.Compact(ctx, nil) }) {
 			t.Fatalf("%s: the compaction succeeded", name)
 		}
 		wantOnlyFile(t, path, before)
@@ -90,7 +90,8 @@ func TestConcurrentViewsBesideAWriter(t *testing.T) {
 	}
 	group.Go(func() (err error) {
 		for n := 1; err == nil && n < entries; n++ {
-			if err = d.Update(dbtest.Entry(n)); err == nil && n%6 == 0 {
+			err = d.Update(dbtest.Entry(n))
+			if err == nil && n%6 == 0 {
 				err = d.Compact(ctx, nil)
 			}
 			acknowledged.Store(uint64(n + 1))
@@ -150,7 +151,8 @@ func TestLockTable(t *testing.T) {
 			t.Parallel()
 			holder, path := dbtest.Numbered(t, 2)
 			want := db.ErrLocked
-			if wantError(t, holder.Compact(t.Context(), nil), nil); readOnly {
+			wantError(t, holder.Compact(t.Context(), nil), nil)
+			if readOnly {
 				wantError(t, holder.Close(), nil)
 				holder, want = dbtest.Open(t, path, &db.Options{ReadOnly: true}), nil
 				wantError(t, holder.Update(dbtest.Entry(2)), db.ErrReadOnly)
@@ -158,7 +160,8 @@ func TestLockTable(t *testing.T) {
 			_, err := db.Open(path, nil)
 			wantError(t, err, db.ErrLocked)
 			reader, err := db.Open(path, &db.Options{ReadOnly: true})
-			if wantError(t, err, want); err == nil {
+			wantError(t, err, want)
+			if err == nil {
 				wantError(t, reader.Close(), nil)
 			}
 			_, err = db.Compact(t.Context(), path, nil)
@@ -169,6 +172,7 @@ func TestLockTable(t *testing.T) {
 }
 
 func TestOneReplacementAtATime(t *testing.T) {
+	t.Parallel() // it waits for a lock
 	d, path := dbtest.Numbered(t, 2)
 	wantError(t, d.Close(), nil)
 	var once sync.Once

@@ -61,7 +61,7 @@ type replacement struct {
 // with child, it runs inChild.
 func eachReplacer(t *testing.T, parent func(t *testing.T, r replacement, file string), inChild func(t *testing.T, file string)) {
 	var cases map[string]replacement
-	childFile := os.Getenv(childLedger)
+	childFile := os.Getenv(childFileEnv)
 	if childFile == "" {
 		s := newShipment(t, dbtest.Table)
 		cases = map[string]replacement{
@@ -92,7 +92,7 @@ func runReplacer(t *testing.T, file string) error {
 
 // withDamagedIndex returns a copy that refuses questions and can be repaired.
 func withDamagedIndex(t *testing.T, s *specimen) []byte {
-	for _, id := range anatomyOf(t, s.content)["leaf"] {
+	for _, id := range pagesOf(t, s.content)["leaf"] {
 		harmed := bytes.Clone(s.content)
 		harmed[id*boltPage+200] ^= 1
 		if file := placeFile(t, harmed); s.ask(t, file) > 0 && replacers["repair"](t.Context(), file) == nil {
@@ -108,8 +108,10 @@ func TestKilledReplacementLeavesOldOrNew(t *testing.T) {
 		const patience = 300 // kills, for one to land while the new file is written
 		start := time.Now()
 		wantError(t, runReplacer(t, file), nil)
-		span, rng, seen := time.Since(start), rand.New(rand.NewPCG(5, 6)), outcomes{}
-		for i := 0; i < corpus.Sized(8, 100) || seen["old, new begun"] == 0 && i < patience; i++ {
+		span := time.Since(start)
+		rng := rand.New(rand.NewPCG(5, 6))
+		seen := outcomes{}
+		for i := 0; i < corpus.Sized(sized(8, 2), 100) || seen["old, new begun"] == 0 && i < patience; i++ {
 			wantError(t, os.WriteFile(file, r.old, 0o600), nil)
 			lines := 1
 			if i == 0 {
@@ -177,8 +179,12 @@ func TestFullDiskLeavesTheOldFile(t *testing.T) {
 				t.Fatalf("within %d bytes: %v", limit.Cur, err)
 			}
 			wantOnlyFile(t, file, old)
-			if limit.Cur += 3000; os.Getenv("LCADB_LONG") == "" {
+			limit.Cur += 3000
+			if os.Getenv("LCADB_LONG") == "" {
 				limit.Cur += limit.Cur / 3
+				if testing.Short() {
+					limit.Cur *= 2
+				}
 			}
 		}
 	})

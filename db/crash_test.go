@@ -15,17 +15,18 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
-const childLedger = "LCADB_TEST_LEDGER"
+const childFileEnv = "LCADB_TEST_CHILD_FILE"
 
 // child runs the calling test again in a process of its own.
 func child(t *testing.T, path string) *exec.Cmd {
 	self, err := os.Executable()
 	wantError(t, err, nil)
 	cmd := exec.CommandContext(t.Context(), self, "-test.run=^"+t.Name()+"$", "-test.timeout=1m")
-	cmd.Env = append(os.Environ(), childLedger+"="+path)
+	cmd.Env = append(os.Environ(), childFileEnv+"="+path)
 	return cmd
 }
 
@@ -51,7 +52,8 @@ func killWriter(t *testing.T, path string, lines int, delay time.Duration) (ackn
 		if _, err := fmt.Sscan(scanner.Text(), &acknowledged); err != nil {
 			t.Error("the writer says:", scanner.Text())
 		}
-		if lines--; lines == 0 {
+		lines--
+		if lines == 0 {
 			time.Sleep(delay)
 			wantError(t, cmd.Process.Kill(), nil)
 		}
@@ -63,17 +65,14 @@ func killWriter(t *testing.T, path string, lines int, delay time.Duration) (ackn
 }
 
 func TestKilledWriterLosesNothing(t *testing.T) {
-	if path := os.Getenv(childLedger); path != "" {
+	if path := os.Getenv(childFileEnv); path != "" {
 		writeForever(t, path)
 	}
-	ledgers := 2
-	if os.Getenv("LCADB_LONG") != "" {
-		ledgers = 50
-	}
+	databases := corpus.Sized(sized(2, 1), 50)
 	random := rand.New(rand.NewPCG(3, 4))
-	for range ledgers {
-		path := filepath.Join(t.TempDir(), "ledger")
-		for range 15 {
+	for range databases {
+		path := filepath.Join(t.TempDir(), "numbered")
+		for range sized(15, 6) {
 			n := killWriter(t, path, 1+random.IntN(4), time.Duration(random.IntN(8000))*time.Microsecond)
 			d := dbtest.Open(t, path, &db.Options{ReadOnly: true})
 			dbtest.Entries(t, d, n, n+1)
@@ -86,9 +85,9 @@ func TestKilledWriterLosesNothing(t *testing.T) {
 }
 
 func TestFullDiskStoresNothing(t *testing.T) {
-	path := os.Getenv(childLedger)
+	path := os.Getenv(childFileEnv)
 	if path == "" {
-		if out, err := child(t, filepath.Join(t.TempDir(), "ledger")).CombinedOutput(); err != nil {
+		if out, err := child(t, filepath.Join(t.TempDir(), "numbered")).CombinedOutput(); err != nil {
 			t.Fatalf("%v\n%s", err, out)
 		}
 		return

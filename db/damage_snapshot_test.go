@@ -32,30 +32,32 @@ func newShipment(t *testing.T, c dbtest.Config) *shipment {
 	path := filepath.Join(t.TempDir(), "replica")
 	_, err := db.Restore(t.Context(), path, &first, nil)
 	wantError(t, err, nil)
-	s.replica, s.full, s.delta = bytesOf(t, path), full.Bytes(), delta.Bytes()
+	s.replica = bytesOf(t, path)
+	s.full = full.Bytes()
+	s.delta = delta.Bytes()
 	return s
 }
 
 // streamHarms are aimed at the two ends of a stream.
-var streamHarms = []func(*vandal) string{
-	func(v *vandal) string { return v.flip(0, 16) },
-	func(v *vandal) string { return v.flip(0, 128) },
-	func(v *vandal) string { return v.flip(len(v.content)-48, 48) },
-	func(v *vandal) string { return v.cut(v.IntN(128)) },
-	func(v *vandal) string { return v.cut(len(v.content) - 1 - v.IntN(48)) },
-	func(*vandal) string { return "no harm" },
+var streamHarms = []func(*corrupter) string{
+	func(v *corrupter) string { return v.flip(0, 16) },
+	func(v *corrupter) string { return v.flip(0, 128) },
+	func(v *corrupter) string { return v.flip(len(v.content)-48, 48) },
+	func(v *corrupter) string { return v.cut(v.IntN(128)) },
+	func(v *corrupter) string { return v.cut(len(v.content) - 1 - v.IntN(48)) },
+	func(*corrupter) string { return "no harm" },
 }
 
 func TestDamagedSnapshot(t *testing.T) {
 	harms, seed := slices.Concat(plainHarms, streamHarms), uint64(0)
-	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
+	dbtest.Each(t, sampleOf(dbtest.Tiers(), 1), func(t *testing.T, c dbtest.Config) {
 		s := newShipment(t, c)
 		for kind, stream := range [][]byte{s.full, s.delta} {
 			seed++
 			t.Run([]string{"full", "delta"}[kind], func(t *testing.T) {
 				seen := outcomes{}
-				for i := range len(harms) * corpus.Sized(2, 50) {
-					v := &vandal{Rand: rand.New(rand.NewPCG(seed, uint64(i))), content: bytes.Clone(stream)}
+				for i := range len(harms) * corpus.Sized(sized(2, 1), 50) {
+					v := &corrupter{Rand: rand.New(rand.NewPCG(seed, uint64(i))), content: bytes.Clone(stream)}
 					t.Run(harms[i%len(harms)](v), func(t *testing.T) { seen[s.restore(t, v.content)]++ })
 				}
 				seen.want(t, "restored", "refused")
@@ -85,10 +87,10 @@ func (s *shipment) restore(t *testing.T, stream []byte) (outcome string) {
 // A stream cut from a damaged file must not pass the damage on as sound.
 func TestDamagedDatabaseShipsNothingWrong(t *testing.T) {
 	s, seen := newShipment(t, dbtest.Table), outcomes{}
-	harms, pages := slices.Concat(plainHarms[:3], pageHarms[:1], pageHarms[3:5]), anatomyOf(t, s.after.content)
+	harms, pages := slices.Concat(plainHarms[:3], pageHarms[:1], pageHarms[3:5]), pagesOf(t, s.after.content)
 	const patience = 500 // cases, for one to hit what a stream is made from
-	for i := 0; i < len(harms)*corpus.Sized(2, 40) || seen["refused"] == 0 && i < patience; i++ {
-		v := &vandal{rand.New(rand.NewPCG(7, uint64(i))), bytes.Clone(s.after.content), pages}
+	for i := 0; i < len(harms)*corpus.Sized(sized(2, 1), 40) || seen["refused"] == 0 && i < patience; i++ {
+		v := &corrupter{rand.New(rand.NewPCG(7, uint64(i))), bytes.Clone(s.after.content), pages}
 		t.Run(harms[i%len(harms)](v), func(t *testing.T) {
 			d, err := db.Open(placeFile(t, v.content), &db.Options{ReadOnly: true})
 			if err != nil {
@@ -99,7 +101,8 @@ func TestDamagedDatabaseShipsNothingWrong(t *testing.T) {
 			var streams [2]bytes.Buffer
 			for kind, err := range []error{d.Snapshot(t.Context(), &streams[0]), d.Delta(t.Context(), &streams[1], s.before.info.Generation)} {
 				outcome := s.restore(t, streams[kind].Bytes())
-				if seen[outcome]++; outcome == "refused" {
+				seen[outcome]++
+				if outcome == "refused" {
 					wantError(t, err, db.ErrCorrupt)
 				}
 			}

@@ -13,22 +13,22 @@ import (
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
-// A vandal harms a copy of some bytes. Each method says what it did. A seed
+// A corrupter harms a copy of some bytes. Each method says what it did. A seed
 // fixes the harm, but bbolt may lay the same data out differently in each run.
-type vandal struct {
+type corrupter struct {
 	*rand.Rand
 	content []byte
-	pages   anatomy
+	pages   pagesByType
 }
 
-func (v *vandal) flip(from, size int) string {
+func (v *corrupter) flip(from, size int) string {
 	at, bit := from+v.IntN(size), v.IntN(8)
 	v.content[at] ^= 1 << bit
 	return fmt.Sprintf("flip bit %d of byte %d of page %d", bit, at%boltPage, at/boltPage)
 }
 
 // pick returns the offset of a page of one of the given types, or of any page.
-func (v *vandal) pick(types ...string) int {
+func (v *corrupter) pick(types ...string) int {
 	if len(types) == 0 {
 		return v.IntN((len(v.content)+boltPage-1)/boltPage) * boltPage
 	}
@@ -37,50 +37,50 @@ func (v *vandal) pick(types ...string) int {
 }
 
 // flipItem aims at the items after the header of a page.
-func (v *vandal) flipItem(page, size int) string {
+func (v *corrupter) flipItem(page, size int) string {
 	const countAt = 10
 	return v.flip(page+boltHeader, size*max(1, int(binary.NativeEndian.Uint16(v.content[page+countAt:]))))
 }
 
-func (v *vandal) zero(page int) string {
+func (v *corrupter) zero(page int) string {
 	clear(v.content[page:min(page+boltPage, len(v.content))])
 	return fmt.Sprint("zero page ", page/boltPage)
 }
 
-func (v *vandal) swap(a, b int) string {
+func (v *corrupter) swap(a, b int) string {
 	for i := range min(boltPage, len(v.content)-max(a, b)) {
 		v.content[a+i], v.content[b+i] = v.content[b+i], v.content[a+i]
 	}
 	return fmt.Sprintf("swap pages %d and %d", a/boltPage, b/boltPage)
 }
 
-func (v *vandal) cut(size int) string {
+func (v *corrupter) cut(size int) string {
 	v.content = v.content[:size]
 	return fmt.Sprint("cut to ", size)
 }
 
 // plainHarms suit any bytes.
-var plainHarms = []func(*vandal) string{
-	func(v *vandal) string { return v.flip(0, len(v.content)) },
-	func(v *vandal) string { return v.zero(v.pick()) },
-	func(v *vandal) string { return v.swap(v.pick(), v.pick()) },
-	func(v *vandal) string { return v.cut(v.IntN(len(v.content))) },
+var plainHarms = []func(*corrupter) string{
+	func(v *corrupter) string { return v.flip(0, len(v.content)) },
+	func(v *corrupter) string { return v.zero(v.pick()) },
+	func(v *corrupter) string { return v.swap(v.pick(), v.pick()) },
+	func(v *corrupter) string { return v.cut(v.IntN(len(v.content))) },
 }
 
 // pageHarms are aimed at bbolt's structures.
-var pageHarms = []func(*vandal) string{
-	func(v *vandal) string { return v.flip(v.pick("leaf", "leaf", "branch"), boltHeader) },
-	func(v *vandal) string { return v.flip(v.pick("meta", "freelist"), boltHeader) },
-	func(v *vandal) string { return v.flip(v.pick("meta"), boltMetaEnd) },
-	func(v *vandal) string { return v.flipItem(v.pick("leaf"), boltElement) },
-	func(v *vandal) string { return v.flipItem(v.pick("branch"), boltElement+8) }, // with the keys
-	func(v *vandal) string { return v.flipItem(v.pick("freelist"), 8) },
-	func(v *vandal) string { return v.flip(v.pick("leaf"), 256) },
-	func(v *vandal) string { return v.zero(v.pick("meta", "freelist", "branch", "leaf")) },
-	func(v *vandal) string {
+var pageHarms = []func(*corrupter) string{
+	func(v *corrupter) string { return v.flip(v.pick("leaf", "leaf", "branch"), boltHeader) },
+	func(v *corrupter) string { return v.flip(v.pick("meta", "freelist"), boltHeader) },
+	func(v *corrupter) string { return v.flip(v.pick("meta"), boltMetaEnd) },
+	func(v *corrupter) string { return v.flipItem(v.pick("leaf"), boltElement) },
+	func(v *corrupter) string { return v.flipItem(v.pick("branch"), boltElement+8) }, // with the keys
+	func(v *corrupter) string { return v.flipItem(v.pick("freelist"), 8) },
+	func(v *corrupter) string { return v.flip(v.pick("leaf"), 256) },
+	func(v *corrupter) string { return v.zero(v.pick("meta", "freelist", "branch", "leaf")) },
+	func(v *corrupter) string {
 		return v.swap(v.pick("meta", "branch", "leaf"), v.pick("meta", "leaf", "free"))
 	},
-	func(v *vandal) string { return v.cut(v.pick() >> v.IntN(2) >> v.IntN(8)) },
+	func(v *corrupter) string { return v.cut(v.pick() >> v.IntN(2) >> v.IntN(8)) },
 }
 
 // outcomes counts how cases ended.
@@ -98,37 +98,41 @@ func (o outcomes) want(t *testing.T, names ...string) {
 }
 
 func TestDamagedDatabase(t *testing.T) {
-	harms, seen, seed := slices.Concat(plainHarms, pageHarms), outcomes{}, uint64(0)
-	for _, c := range dbtest.Tiers() {
-		for _, grown := range []bool{false, true} {
+	harms := slices.Concat(plainHarms, pageHarms)
+	seen := outcomes{}
+	seed := uint64(0)
+	for _, c := range sampleOf(dbtest.Tiers(), 1) {
+		for _, grown := range sampleOf([]bool{true, false}, 1) {
 			seed++
 			t.Run(fmt.Sprintf("%s grown=%t", c.Name, grown), func(t *testing.T) {
 				s := specimenOf(t, c, grown)
-				next, pages := s.changed(t, s.edit), anatomyOf(t, s.content)
+				next, pages := s.changed(t, s.edit), pagesOf(t, s.content)
 				if len(pages["branch"]) == 0 || len(pages["free"]) == 0 {
 					t.Fatalf("the specimen lacks a type of page: %v", pages)
 				}
 				for i := range len(harms) * corpus.Sized(1, 40) {
-					v := &vandal{rand.New(rand.NewPCG(seed, uint64(i))), bytes.Clone(s.content), pages}
+					v := &corrupter{rand.New(rand.NewPCG(seed, uint64(i))), bytes.Clone(s.content), pages}
 					t.Run(harms[i%len(harms)](v), func(t *testing.T) {
-						(&casualty{s, v.content, seen}).examine(t, next)
+						(&damagedCopy{s, v.content, seen}).examine(t, next)
 					})
 				}
 			})
 		}
 	}
-	seen.want(t, "right answers", "refused by Open", "refused by a query", "passed Check", "found by Check alone",
-		"updated", "update refused", "repaired", "repair refused", "fell back")
+	seen.want(t, "refused by Open", "repaired", "repair refused")
+	if !testing.Short() { // the rarer outcomes need the whole sweep
+		seen.want(t, "right answers", "refused by a query", "passed Check", "found by Check alone", "updated", "update refused", "fell back")
+	}
 }
 
-// A casualty is a harmed copy of a specimen.
-type casualty struct {
+// A damagedCopy is a harmed copy of a specimen.
+type damagedCopy struct {
 	*specimen
 	harmed []byte
 	seen   outcomes
 }
 
-func (c *casualty) examine(t *testing.T, next *specimen) {
+func (c *damagedCopy) examine(t *testing.T, next *specimen) {
 	const magicEnd = 20
 	path := placeFile(t, c.harmed)
 	if len(c.harmed) < magicEnd { // no sign of a database is left
@@ -140,20 +144,28 @@ func (c *casualty) examine(t *testing.T, next *specimen) {
 		t.Fatal("the file would be read as a source")
 	}
 	refused := c.ask(t, path)
-	c.seen[[]string{"refused by Open", "right answers", "refused by a query"}[min(refused, 1)+1]]++
+	switch {
+	case refused < 0:
+		c.seen["refused by Open"]++
+	case refused == 0:
+		c.seen["right answers"]++
+	default:
+		c.seen["refused by a query"]++
+	}
 	sound := c.check(t, path, refused)
 	wantOnlyFile(t, path, c.harmed)
 	c.repair(t, path, sound)
 	c.update(t, next, sound, refused)
 }
 
-func (c *casualty) check(t *testing.T, path string, refused int) (sound bool) {
+func (c *damagedCopy) check(t *testing.T, path string, refused int) (sound bool) {
 	report, err := db.Check(t.Context(), path)
 	if err == nil && refused == 0 && len(report.Damage) == 0 {
 		c.seen["passed Check"]++
 		return true
 	}
-	if wantError(t, err, db.ErrCorrupt); len(report.Damage) == 0 {
+	wantError(t, err, db.ErrCorrupt)
+	if len(report.Damage) == 0 {
 		t.Fatalf("Check names no damage: %v", err)
 	}
 	if refused == 0 {
@@ -162,7 +174,7 @@ func (c *casualty) check(t *testing.T, path string, refused int) (sound bool) {
 	return false
 }
 
-func (c *casualty) repair(t *testing.T, path string, sound bool) {
+func (c *damagedCopy) repair(t *testing.T, path string, sound bool) {
 	report, err := db.Repair(t.Context(), path)
 	if err != nil && !sound {
 		wantError(t, err, db.ErrCorrupt)
@@ -170,7 +182,8 @@ func (c *casualty) repair(t *testing.T, path string, sound bool) {
 		c.seen["repair refused"]++
 		return
 	}
-	if wantError(t, err, nil); sound != (len(report.Damage) == 0) {
+	wantError(t, err, nil)
+	if sound != (len(report.Damage) == 0) {
 		t.Fatalf("sound is %t by Check, but Repair reports %+v", sound, report)
 	}
 	if !sound {
@@ -182,7 +195,8 @@ func (c *casualty) repair(t *testing.T, path string, sound bool) {
 	}
 	// The last commit went with its meta page, and the report says so.
 	_, err = db.Check(t.Context(), path)
-	if wantError(t, err, nil); !bytes.Equal(bytesOf(t, report.Original), c.harmed) {
+	wantError(t, err, nil)
+	if !bytes.Equal(bytesOf(t, report.Original), c.harmed) {
 		t.Fatal("Repair fell back, and did not keep the damaged file")
 	}
 	c.seen["fell back"]++
@@ -190,7 +204,7 @@ func (c *casualty) repair(t *testing.T, path string, sound bool) {
 
 // update must fail and store nothing, or succeed rightly. Either way it may not
 // cost a file the answers that it still had.
-func (c *casualty) update(t *testing.T, next *specimen, sound bool, refused int) {
+func (c *damagedCopy) update(t *testing.T, next *specimen, sound bool, refused int) {
 	path := placeFile(t, c.harmed)
 	d, err := db.Open(path, nil)
 	if err == nil {
@@ -222,15 +236,15 @@ func digestAt(t *testing.T, path string) string {
 
 func TestDamagedNewestMetaIsNeverSilent(t *testing.T) {
 	s := specimenOf(t, dbtest.Table, true)
-	for at := boltHeader; at < boltMetaEnd; at++ {
-		v := &vandal{Rand: rand.New(rand.NewPCG(1, uint64(at))), content: bytes.Clone(s.content)}
+	for at := boltHeader; at < boltMetaEnd; at += sized(1, 16) {
+		v := &corrupter{Rand: rand.New(rand.NewPCG(1, uint64(at))), content: bytes.Clone(s.content)}
 		t.Run(v.flip(newestMeta(s.content)*boltPage+at, 1), func(t *testing.T) {
 			path := placeFile(t, v.content)
 			for _, opts := range []*db.Options{nil, {ReadOnly: true}} {
 				_, err := db.Open(path, opts)
 				wantError(t, err, db.ErrCorrupt)
 			}
-			(&casualty{s, v.content, outcomes{}}).check(t, path, -1)
+			(&damagedCopy{s, v.content, outcomes{}}).check(t, path, -1)
 			wantOnlyFile(t, path, v.content)
 		})
 	}
@@ -239,14 +253,14 @@ func TestDamagedNewestMetaIsNeverSilent(t *testing.T) {
 // A wrong entry in the list of free pages would hand a writer a page in use.
 func TestDamagedFreelistCostsNoAnswer(t *testing.T) {
 	s, seen := specimenOf(t, dbtest.Table, true), outcomes{}
-	next, pages := s.changed(t, s.edit), anatomyOf(t, s.content)
+	next, pages := s.changed(t, s.edit), pagesOf(t, s.content)
 	for i := range min(len(pages["free"]), corpus.Sized(6, 200)) {
 		for bit := range 7 {
 			harmed := bytes.Clone(s.content)
 			entry := harmed[pages["freelist"][0]*boltPage+boltHeader+8*i:]
 			binary.NativeEndian.PutUint64(entry, binary.NativeEndian.Uint64(entry)^1<<bit)
 			t.Run(fmt.Sprintf("flip bit %d of entry %d", bit, i), func(t *testing.T) {
-				c := &casualty{s, harmed, seen}
+				c := &damagedCopy{s, harmed, seen}
 				c.update(t, next, c.check(t, placeFile(t, harmed), 0), 0)
 			})
 		}

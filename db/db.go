@@ -1,10 +1,3 @@
-// Package db is an embedded database for ancestry in directed acyclic graphs.
-//
-// [Open] a file, change it with [DB.Update], and ask questions in [DB.View].
-// [Build] makes a file from sources in one go.
-//
-// A handle may be shared by any number of goroutines. Between processes, a
-// file has many readers or one writer.
 package db
 
 import (
@@ -39,53 +32,66 @@ type Options struct {
 type DB struct {
 	path     string
 	readOnly bool
-	mark     callmark.Mark // on the stack of every callback
-	turn     chan struct{} // holds a token while a writer is at work
-	tidyFrom uint64        // the first generation at which that writer may compact
+	mark     callmark.Mark // on the stack of every callback, to detect nested calls
 
-	reloading sync.Mutex // admits one Reload
+	// writerLock holds a token while a goroutine changes or closes the handle. It
+	// is a channel so that a context can end the wait.
+	writerLock      chan struct{}
+	nextAutoCompact uint64 // the first generation that may compact; guarded by writerLock
 
-	mu       sync.Mutex // guards what follows; never held over a commit
-	file     *boltfile.File
-	current  *state   // nil once closed
-	views    int      // how many are open, of any state
-	applying bool     // a commit may be under way
-	spent    []*state // ended meanwhile, and left for the writer to finish
-	broken   error    // why there is no current state, if not for Close
+	reloadLock sync.Mutex // admits one Reload
+
+	mu         sync.Mutex // guards what follows; never held over a commit
+	file       *boltfile.File
+	current    *state   // nil once closed or broken
+	broken     error    // why there is no current state, if not because of Close
+	views      int      // how many are open, of any state
+	committing bool     // a commit may be under way
+	unreleased []*state // their last view ended during that commit
 }
 
-// Open opens the database at path, in time independent of its size. It is
-// [ErrLocked] at once if another handle excludes this one, and [fs.ErrNotExist]
-// if the file is missing and may not be created. A file that is empty or is not
-// a database is [ErrNotDatabase], and is left alone.
+// Open opens the database at path. It does not read the graph, so a large file
+// opens as quickly as a small one.
+//
+// If another handle excludes this one, Open tries for 0.3 seconds and then
+// returns [ErrLocked]. It returns [fs.ErrNotExist] if the file is missing and may
+// not be created. It returns [ErrNotDatabase] if the file is empty or is
+// something else, and leaves it alone.
 func Open(path string, opts *Options) (*DB, error) {
 	if opts == nil {
 		opts = new(Options)
 	}
 	file, err := boltfile.Open(path, !opts.ReadOnly)
 	if errors.Is(err, fs.ErrNotExist) && !opts.ReadOnly && !opts.MustExist {
-		if err = create(path, opts.Index); err == nil || errors.Is(err, fs.ErrExist) {
+		err = create(path, opts.Index)
+		if err == nil || errors.Is(err, fs.ErrExist) {
 			file, err = boltfile.Open(path, true)
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	current, err := begin(file)
+	current, err := beginState(file)
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return &DB{
-		path: absolute(path), readOnly: opts.ReadOnly, mark: callmark.New(),
-		turn: make(chan struct{}, 1), file: file, current: current,
+		path:       file.Path(),
+		readOnly:   opts.ReadOnly,
+		mark:       callmark.New(),
+		writerLock: make(chan struct{}, 1),
+		file:       file,
+		current:    current,
 	}, nil
 }
 
+// create writes an empty database. It returns fs.ErrExist if another handle has
+// just done so.
 func create(path string, opts build.Options) error {
-	if err := validate(opts); err != nil {
+	if err := checkOptions(opts); err != nil {
 		return err
 	}
-	_, err := replace(path, func(out *boltfile.Replacement) error {
+	_, err := replaceFile(path, func(out *boltfile.Replacement) error {
 		if out.Replaces() {
 			return fs.ErrExist
 		}
@@ -94,13 +100,14 @@ func create(path string, opts build.Options) error {
 	return err
 }
 
-// Close waits for a running update, then ends the handle. Views in flight
-// finish, and the file stays locked until they have. Closing twice is harmless.
+// Close waits for a running update or compaction, and then closes the handle. It
+// does not wait for open views: they go on, and the file stays locked until they
+// end. Closing twice is harmless.
 func (d *DB) Close() error {
-	if err := d.takeTurn(context.Background()); err != nil {
+	if err := d.lockWriter(context.Background()); err != nil {
 		return err
 	}
-	defer d.endTurn()
+	defer d.unlockWriter()
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.setState(nil, nil)
@@ -127,11 +134,4 @@ func IsDatabase(path string) bool {
 // when it is not known.
 func WithProgress(ctx context.Context, report func(stage string, done, total int64)) context.Context {
 	return progress.With(ctx, report)
-}
-
-func absolute(path string) string {
-	if abs, err := filepath.Abs(path); err == nil {
-		return abs
-	}
-	return path
 }

@@ -28,7 +28,9 @@ func find(d *draft.Draft, name string) (draft.Node, error) {
 	return n, nil
 }
 
-// Set is Put, but leaves the vertex with exactly this record. Its children stay.
+// Set replaces the record of a vertex: unlike with [Batch.Put], the parents,
+// aliases and other fields that r leaves out are removed. Its children stay.
+// Missing vertices are created.
 func (b *Batch) Set(r index.Record) error {
 	return b.change(func(d *draft.Draft) error {
 		if err := r.Check(); err != nil {
@@ -38,15 +40,19 @@ func (b *Batch) Set(r index.Record) error {
 	})
 }
 
-// Unlink removes the edge from parent to child, with any parallel ones. It is
+// Unlink removes the edge from parent to child, with any parallel ones. It returns
 // [ErrInvalid] if there is none.
 func (b *Batch) Unlink(parent, child string) error {
 	return b.edit(parent, func(d *draft.Draft, p draft.Node) error {
 		c, err := find(d, child)
-		if err == nil && !d.Unlink(p, c) {
-			err = fmt.Errorf("%w: %q is not a parent of %q", ErrInvalid, parent, child)
+		if err != nil {
+			return err
 		}
-		return err
+		found := d.Unlink(p, c)
+		if !found {
+			return fmt.Errorf("%w: %q is not a parent of %q", ErrInvalid, parent, child)
+		}
+		return nil
 	})
 }
 
@@ -80,7 +86,7 @@ func (b *Batch) AddAlias(name, alias string) error {
 	})
 }
 
-// RemoveAlias removes an alias. It is [ErrUnknownVertex] if no vertex has it.
+// RemoveAlias removes an alias. It returns [ErrUnknownVertex] if no vertex has it.
 func (b *Batch) RemoveAlias(alias string) error {
 	return b.change(func(d *draft.Draft) error {
 		if d.AliasOwner(alias) == draft.NoNode {

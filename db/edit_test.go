@@ -36,8 +36,8 @@ func (d *liveDB) must(err error) {
 	dbtest.Must(d.t, err)
 }
 
-// A footprint is what tells the ways of storing a commit apart.
-type footprint struct {
+// A storedState is what tells the ways of storing a commit apart.
+type storedState struct {
 	layout.Manifest
 	file           os.FileInfo
 	count, covered layout.Pos
@@ -46,10 +46,10 @@ type footprint struct {
 	log            []layout.LogEntry // with the changes of the last alone
 }
 
-func (d *liveDB) footprint() (f footprint) {
+func (d *liveDB) storedState() (f storedState) {
 	d.t.Helper()
 	dbtest.Inspect(d.t, d.DB, d.path, func(r *layout.Reader) {
-		f = footprint{Manifest: r.Manifest, count: r.Count(), covered: r.Covered(), names: r.Bytes(layout.Names)}
+		f = storedState{Manifest: r.Manifest, count: r.Count(), covered: r.Covered(), names: r.Bytes(layout.Names)}
 		for l := range r.CoreSize() {
 			f.core = append(f.core, r.Core(layout.Row(l)))
 		}
@@ -72,7 +72,7 @@ func (d *liveDB) footprint() (f footprint) {
 }
 
 // pathsTaken says what an update did to get from a to b.
-func pathsTaken(a, b footprint) map[string]bool {
+func pathsTaken(a, b storedState) map[string]bool {
 	inPlace, sameTier := os.SameFile(a.file, b.file), a.HasTable == b.HasTable && a.HasClosure == b.HasClosure
 	promoted := inPlace && len(a.core) > 0 &&
 		slices.ContainsFunc(b.core[len(a.core):], func(p layout.Pos) bool { return p < a.covered })
@@ -88,28 +88,31 @@ func pathsTaken(a, b footprint) map[string]bool {
 	}
 }
 
-// A trial takes a database and its model through one random life.
+// A trial takes a database and its model through one random run.
 type trial struct {
 	*liveDB
 	model dbtest.Model
-	last  footprint
+	last  storedState
 	seen  map[string]bool
 }
 
 // step makes one move, and returns what it was.
 func (tr *trial) step(rng *rand.Rand) (string, error) {
 	what, before := "reopening", tr.model
-	switch move := rng.IntN(40); {
+	move := rng.IntN(40)
+	switch {
 	case move < 3:
 		tr.must(tr.Close())
 		tr.DB = dbtest.Open(tr.t, tr.path, nil)
 	case move < 6 && tr.seen["compaction"]: // sooner, it would keep waste from piling up
-		what, tr.seen["Compact"] = "compaction", true
+		what = "compaction"
+		tr.seen["Compact"] = true
 		tr.must(tr.Compact(tr.t.Context(), nil))
 	default:
 		batch := dbtest.RandomBatch(rng, tr.model)
 		what = batch.String()
-		switch err := tr.Update(batch.Apply); {
+		err := tr.Update(batch.Apply)
+		switch {
 		case batch.Cyclic && !tr.last.Condense:
 			if cycle := new(build.CycleError); !errors.As(err, &cycle) {
 				return what, errors.Join(errors.New("the cycle was not reported"), err)
@@ -126,7 +129,7 @@ func (tr *trial) step(rng *rand.Rand) (string, error) {
 
 // checkCommit holds the generation and the log to the change from before.
 func (tr *trial) checkCommit(before dbtest.Model) error {
-	a, b := tr.last, tr.footprint()
+	a, b := tr.last, tr.storedState()
 	tr.last = b
 	if tr.model.Equal(before) {
 		if b.Generation != a.Generation || len(b.log) != len(a.log) {
@@ -144,7 +147,8 @@ func (tr *trial) checkCommit(before dbtest.Model) error {
 	replayed := maps.Clone(before)
 	for changes := record.NewDecoder(e.Changes); changes.More(); {
 		var c record.Change
-		if changes.Change(&c); c.Removed {
+		changes.Change(&c)
+		if c.Removed {
 			tr.must(replayed.Remove(c.Name))
 		} else {
 			replayed.Set(c.Record)
@@ -175,27 +179,31 @@ func pathsExpected(o build.Options) []string {
 }
 
 func TestRandomChangesMatchAFreshBuild(t *testing.T) {
-	lives, steps := corpus.Sized(1, 3), corpus.Sized(50, 200)
+	runs, steps := corpus.Sized(1, 3), corpus.Sized(50, 200)
 	configs := append(dbtest.Configs(),
 		dbtest.Config{Name: "small-table", Options: build.Options{Tables: 1500}},
 		dbtest.Config{Name: "small-budgets", Options: build.Options{Tables: 1500, Closure: 1600}},
 		dbtest.Config{Name: "condensed", Options: build.Options{Condense: true}},
 	)
 	for i, c := range configs {
+		// Under -short, take the two that between them reach every path.
+		if testing.Short() && c.Name != "small-budgets" && c.Name != "condensed" {
+			continue
+		}
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			seen := map[string]bool{}
 			missing := func() []string {
 				return slices.DeleteFunc(pathsExpected(c.Options), func(path string) bool { return seen[path] })
 			}
-			for life := range lives {
+			for run := range runs {
 				tr := &trial{liveDB: newLiveDB(t, c.Options), model: dbtest.Model{}, seen: seen}
-				tr.last = tr.footprint()
-				rng := rand.New(rand.NewPCG(uint64(i), uint64(life)))
-				// A life goes on, within reason, until it has taken every path.
+				tr.last = tr.storedState()
+				rng := rand.New(rand.NewPCG(uint64(i), uint64(run)))
+				// A run goes on, within reason, until it has taken every path.
 				for step := 0; step < steps || step < 500 && len(missing()) > 0; step++ {
 					if what, err := tr.step(rng); err != nil {
-						t.Fatalf("life %d, step %d: %.2000v\nafter %s", life, step, err, what)
+						t.Fatalf("run %d, step %d: %.2000v\nafter %s", run, step, err, what)
 					}
 				}
 				if c.Options.Tables <= 0 {

@@ -2,7 +2,6 @@ package db
 
 import (
 	"errors"
-	"io/fs"
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db/internal/snapshot"
@@ -64,8 +63,3 @@ var (
 	// one of its own views or updates.
 	ErrNested = errors.New("a database cannot be changed or closed from inside its own View or Update")
 )
-
-// about names the database in an error.
-func about(path string, err error) error {
-	return &fs.PathError{Op: "database", Path: path, Err: err}
-}

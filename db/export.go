@@ -48,7 +48,8 @@ func eachRecord(ctx context.Context, v *query.View, visit func(*index.Record) er
 		if err := progress.Step(ctx, "exporting", done, v.Len()); err != nil {
 			return err
 		}
-		if r, err = v.Record(id); err != nil {
+		r, err = v.Record(id)
+		if err != nil {
 			return err
 		}
 		if err := visit(&r); err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 
@@ -40,10 +41,10 @@ func TestAppendPromotesAnOldVertexIntoTheCore(t *testing.T) {
 	g.Add("M", g.Add("P", x), s)
 	d := newLiveDB(t, build.Options{})
 	d.grow(&g, 0, g.Len())
-	before := d.footprint()
+	before := d.storedState()
 	g.Add("N", x, s)
 	d.grow(&g, g.Len()-1, g.Len())
-	if after := d.footprint(); !pathsTaken(before, after)["promotion"] || after.covered != after.count {
+	if after := d.storedState(); !pathsTaken(before, after)["promotion"] || after.covered != after.count {
 		t.Fatalf("the core went from %v to %v, and covers %d of %d", before.core, after.core, after.covered, after.count)
 	}
 	d.compare(&g) // every pair, so also that the LCA of X and M is X
@@ -51,13 +52,13 @@ func TestAppendPromotesAnOldVertexIntoTheCore(t *testing.T) {
 
 func TestGrownFromEmptyGetsItsTable(t *testing.T) {
 	const size, batch = 300, 10
-	for _, shape := range gen.Shapes() {
+	for _, shape := range sampleOf(gen.Shapes(), 3) {
 		t.Run(shape.Name, func(t *testing.T) {
 			g, d := shape.Make(1, size), newLiveDB(t, build.Options{})
 			for from := 0; from < size; from += batch {
 				d.grow(g, from, from+batch)
 			}
-			if f := d.footprint(); !f.HasTable || f.covered < f.count/4*3 {
+			if f := d.storedState(); !f.HasTable || f.covered < f.count/4*3 {
 				t.Errorf("table %t, covering %d of %d", f.HasTable, f.covered, f.count)
 			}
 			d.compare(g)
@@ -66,8 +67,9 @@ func TestGrownFromEmptyGetsItsTable(t *testing.T) {
 }
 
 func TestEditedForLongStaysSmall(t *testing.T) {
-	const size, edits = 400, 200
-	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
+	const size = 400
+	edits := uint64(sized(200, 60))
+	dbtest.Each(t, sampleOf(dbtest.Tiers(), 1), func(t *testing.T, c dbtest.Config) {
 		g, d := gen.Pedigree(1, size), newLiveDB(t, c.Options)
 		d.grow(g, 0, size)
 		first, rng := dbtest.Info(t, d.DB), rand.New(rand.NewPCG(1, 1))
@@ -82,7 +84,7 @@ func TestEditedForLongStaysSmall(t *testing.T) {
 		if last.Digest != first.Digest || last.Generation != first.Generation+edits {
 			t.Errorf("digest %s at generation %d, want %s at %d", last.Digest, last.Generation, first.Digest, first.Generation+edits)
 		}
-		if count := d.footprint().count; count > 8*size {
+		if count := d.storedState().count; count > 8*size {
 			t.Errorf("%d vertices take %d positions", size, count)
 		}
 		if limit := 2*first.Bytes + 4<<20; peak > limit {
@@ -111,7 +113,7 @@ func (d *liveDB) labelAll(n int) {
 // of entries, up to the present.
 func (d *liveDB) wantLog(least int) {
 	d.t.Helper()
-	f := d.footprint()
+	f := d.storedState()
 	if len(f.log) < least {
 		d.t.Fatalf("%d log entries at generation %d, want %d or more", len(f.log), f.Generation, least)
 	}
@@ -123,7 +125,8 @@ func (d *liveDB) wantLog(least int) {
 }
 
 func TestLogStaysBoundedAndUnbroken(t *testing.T) {
-	const commits, labels, kept = 40, 25, 10 // 100 kB a commit, of a budget of 1 MiB
+	const labels, kept = 25, 10 // 100 kB a commit, of a budget of 1 MiB
+	commits := sized(40, 12)
 	d := newLiveDB(t, build.Options{})
 	for i := range commits {
 		d.labelAll(labels)
@@ -143,7 +146,7 @@ func TestLogStaysBoundedAndUnbroken(t *testing.T) {
 	d.wantLog(1)
 
 	d.must(d.Compact(t.Context(), &db.CompactOptions{Forget: true}))
-	if f := d.footprint(); len(f.log) != 0 || f.Generation != commits+2 {
+	if f := d.storedState(); len(f.log) != 0 || f.Generation != uint64(commits+2) {
 		t.Errorf("%d log entries at generation %d, want none at %d", len(f.log), f.Generation, commits+2)
 	}
 }
@@ -162,4 +165,27 @@ func TestWeightsOfTwoKindsAreRefusedTogether(t *testing.T) {
 	d.must(d.Update(func(b *db.Batch) error { return errors.Join(b.Put(date), b.Remove("a")) }))
 	model.Put(date)
 	d.must(errors.Join(model.Remove("a"), model.Check(t, d.DB)))
+}
+
+// New vertices leave no waste, so no compaction trims the log in the commit's place.
+func TestCommitTrimsTheLog(t *testing.T) {
+	const commits, vertices = 9, 50 // 200 kB a commit, of a budget of 1 MiB
+	d := newLiveDB(t, build.Options{})
+	first := d.storedState()
+	for commit := range commits {
+		d.must(d.Update(func(b *db.Batch) (err error) {
+			for i := range vertices {
+				r := index.Record{Name: fmt.Sprint(commit, ".", i), Label: strings.Repeat("x", 4000)}
+				err = errors.Join(err, b.Put(r))
+			}
+			return err
+		}))
+		if !os.SameFile(first.file, d.storedState().file) {
+			t.Fatalf("commit %d rewrote the file", commit)
+		}
+	}
+	if entries := len(d.storedState().log); entries == commits {
+		t.Errorf("the log still has all %d entries", entries)
+	}
+	d.wantLog(4)
 }

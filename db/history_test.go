@@ -22,7 +22,8 @@ func lcaNames(t *testing.T, d *db.DB, g *gen.Graph, pairs [][2]gen.Vertex) []str
 		ids, err := dbtest.IDs(v, g)
 		for i := 0; err == nil && i < len(pairs); i++ {
 			var lca query.ID
-			if lca, err = v.LCA(ids[pairs[i][0]], ids[pairs[i][1]]); lca != query.None {
+			lca, err = v.LCA(ids[pairs[i][0]], ids[pairs[i][1]])
+			if lca != query.None {
 				names[i], err = v.Name(lca)
 			}
 		}

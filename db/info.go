@@ -12,7 +12,8 @@ type Info struct {
 	Depth int
 	// Format is the version of the file format.
 	Format int
-	// Generation rises by one with each commit that changes the graph.
+	// Generation rises by one with each update that changes the graph. It stays
+	// the same through compaction, repair and migration.
 	Generation uint64
 	// Replica says that the file was restored, and has not been changed since.
 	Replica bool
@@ -46,10 +47,19 @@ func (d *DB) Info() (info Info, err error) {
 
 func infoOf(r *layout.Reader) Info {
 	info := Info{
-		Vertices: int(r.Vertices), Edges: int(r.Edges), Depth: int(r.MaxDepth()),
-		Format: r.Tx().Version(), Generation: r.Generation, Digest: r.Digest.String(), Bytes: r.Tx().Size(),
-		Closure: r.HasClosure, LCATable: r.HasTable, JunctionTable: r.HasJunctions, Core: r.CoreSize(),
-		Replica: r.Replica, Index: optionsOf(r.Settings),
+		Vertices:      int(r.Vertices),
+		Edges:         int(r.Edges),
+		Depth:         int(r.MaxDepth()),
+		Format:        r.Tx().Version(),
+		Generation:    r.Generation,
+		Digest:        r.Digest.String(),
+		Bytes:         r.Tx().Size(),
+		Closure:       r.HasClosure,
+		LCATable:      r.HasTable,
+		JunctionTable: r.HasJunctions,
+		Core:          r.CoreSize(),
+		Replica:       r.Replica,
+		Index:         optionsOf(r.Settings),
 	}
 	for _, s := range layout.Sections {
 		info.Sections = append(info.Sections, Section{string(s), r.Bytes(s)})

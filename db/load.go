@@ -18,17 +18,17 @@ type loader struct {
 	AppendOptions
 	draft   *draft.Draft
 	src     *source.Source
-	updated map[draft.Node]bool // stored vertices whose parents were replaced
-	census  census
+	updated map[draft.Node]bool // stored vertices whose parents this batch has replaced
+	clashes clashCheck
 }
 
 // load reads the source. If some of its rows are at fault, it also reports the
 // cycles among the rest.
 func (l *loader) load(ctx context.Context) error {
 	l.draft.BeginSource(l.src.Name())
-	l.census = census{draft: l.draft, known: l.draft.Len(), claims: map[draft.Node]*claim{}}
+	l.clashes = clashCheck{draft: l.draft, firstNew: l.draft.Len(), byNode: map[draft.Node]*reusedID{}}
 	err := l.read(ctx)
-	clash := l.census.verdict(l.src.Name())
+	clash := l.clashes.err(l.src.Name())
 	switch {
 	case !errors.As(err, new(source.Faults)):
 		return cmp.Or(err, clash)
@@ -62,7 +62,11 @@ func (l *loader) aliased(yield func(layout.Pos, []string) bool) {
 	r := l.draft.Base()
 	for p := range r.Detailed() {
 		var rec index.Record
-		if r.Texts(p, &rec); len(rec.Aliases) > 0 && !r.Retired(p) && !yield(p, rec.Aliases) {
+		r.Texts(p, &rec)
+		if len(rec.Aliases) == 0 || r.Retired(p) {
+			continue
+		}
+		if !yield(p, rec.Aliases) {
 			return
 		}
 	}
@@ -90,7 +94,8 @@ func (l *loader) roots(yield func(string) bool) {
 		if r.Parents(p).Len() > 0 {
 			continue
 		}
-		if name, ok := l.sourceName(p); ok && !yield(name) {
+		name, ok := l.sourceName(p)
+		if ok && !yield(name) {
 			return
 		}
 	}
@@ -100,31 +105,35 @@ func (l *loader) roots(yield func(string) bool) {
 // were the tips of branches, and their history is stored.
 func (l *loader) tips(yield func(string) bool) {
 	for p := range l.aliased {
-		if name, ok := l.sourceName(p); ok && !yield(name) {
+		name, ok := l.sourceName(p)
+		if ok && !yield(name) {
 			return
 		}
 	}
 }
 
 func (l *loader) put(e *source.Entry) error {
-	d, rec := l.draft, &e.Record
+	d := l.draft
+	rec := &e.Record
 	if l.Prefix != "" {
 		rec = prefixed(l.Prefix, rec)
 	}
-	if !l.Update && isFamily(l.src.Format()) && (d.Base() != nil || l.census.known > 0) {
-		l.census.note(rec, e.Line)
+	if !l.Update && isFamily(l.src.Format()) && (d.Base() != nil || l.clashes.firstNew > 0) {
+		l.clashes.note(rec, e.Line)
 	}
 	if d.Base() != nil {
 		if n := d.Find(rec.Name); n != draft.NoNode && d.Stored(n) != layout.NoPos {
-			rec = l.reconcile(n, *rec, e.Defines)
+			rec = l.mergeWithStored(n, *rec, e.Defines)
 		}
 	}
 	_, err := d.Put(rec, d.Line(e.Line))
 	return err
 }
 
-// reconcile prepares a stored vertex for a record, and returns what to put.
-func (l *loader) reconcile(n draft.Node, rec index.Record, defines bool) *index.Record {
+// mergeWithStored prepares a stored vertex for a record, and returns what to put.
+// Under Update the vertex loses its parents and label when the batch first
+// defines it. Otherwise its label and sex win over the record's.
+func (l *loader) mergeWithStored(n draft.Node, rec index.Record, defines bool) *index.Record {
 	if l.Update {
 		if defines && !l.updated[n] {
 			l.updated[n] = true
@@ -136,8 +145,10 @@ func (l *loader) reconcile(n draft.Node, rec index.Record, defines bool) *index.
 		return &rec
 	}
 	var stored index.Record
-	base, p := l.draft.Base(), l.draft.Stored(n)
-	if base.Texts(p, &stored); stored.Label != "" {
+	base := l.draft.Base()
+	p := l.draft.Stored(n)
+	base.Texts(p, &stored)
+	if stored.Label != "" {
 		rec.Label = ""
 	}
 	if sex, _ := base.Traits(p); sex != index.SexUnknown {
@@ -146,11 +157,7 @@ func (l *loader) reconcile(n draft.Node, rec index.Record, defines bool) *index.
 	return &rec
 }
 
-// hasLabels reports whether a format that gives no label means there is none.
-func hasLabels(f source.Format) bool {
-	return f == source.GEDCOM || f == source.OBO || f == source.JSONL
-}
-
+// prefixed returns a copy of r with prefix before every name of a vertex.
 func prefixed(prefix string, r *index.Record) *index.Record {
 	all := func(names []string) (out []string) {
 		for _, name := range names {
@@ -159,9 +166,20 @@ func prefixed(prefix string, r *index.Record) *index.Record {
 		return out
 	}
 	out := *r
-	out.Name, out.Aliases, out.ReplacedBy, out.Parents = prefix+r.Name, all(r.Aliases), all(r.ReplacedBy), nil
-	for _, link := range r.Parents {
-		out.Parents = append(out.Parents, index.Link{Parent: prefix + link.Parent, Weight: link.Weight})
+	out.Name = prefix + r.Name
+	out.Aliases = all(r.Aliases)
+	out.ReplacedBy = all(r.ReplacedBy)
+	out.Parents = nil
+	for _, edge := range r.Parents {
+		edge.Parent = prefix + edge.Parent
+		out.Parents = append(out.Parents, edge)
 	}
 	return &out
 }
+
+// hasLabels reports whether a format that gives no label means there is none.
+func hasLabels(f source.Format) bool {
+	return f == source.GEDCOM || f == source.OBO || f == source.JSONL
+}
+
+func isFamily(f source.Format) bool { return f == source.GEDCOM || f == source.Pedigree }

@@ -28,11 +28,12 @@ type Migration struct {
 
 // Migrate brings the file at path to the format that this release writes, and
 // keeps its graph, generation, settings and log. A file that is current is left
-// alone, and so is one of a later release, which is [ErrNewerFormat].
+// alone. So is one of a later release, for which Migrate returns [ErrNewerFormat].
 //
 // The steps write a new file, which is verified and then renamed into place, so
 // a failure leaves the old one as it was. That costs about as much as a build.
-// Readers stay on the old file; one that a writer holds is [ErrLocked].
+// Readers stay on the old file. If a writer has it open, Migrate returns
+// [ErrLocked].
 func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration, error) {
 	if opts == nil {
 		opts = new(MigrateOptions)
@@ -52,7 +53,7 @@ func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration,
 	if opts.DryRun || len(m.Steps) == 0 {
 		return m, nil
 	}
-	_, err := replace(path, func(out *boltfile.Replacement) error {
+	_, err := replaceFile(path, func(out *boltfile.Replacement) error {
 		return readFile(path, func(r *layout.Reader) error {
 			// Another file may have taken the path before it was locked.
 			if err := plan(r); err != nil {
@@ -70,14 +71,14 @@ func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration,
 	return m, nil
 }
 
-// verifyMigrated makes sure that a successor is sound and holds what old does.
+// verifyMigrated makes sure that a replacement is sound and holds what old does.
 func verifyMigrated(ctx context.Context, path string, old *layout.Reader, out *boltfile.Replacement) error {
-	return inspect(out, func(r *layout.Reader) error {
-		if err := verify(ctx, r); err != nil {
+	return readReplacement(out, func(r *layout.Reader) error {
+		if err := verifyChecksums(ctx, r); err != nil {
 			return err
 		}
 		if r.Totals != old.Totals || r.Identity != old.Identity {
-			return about(path, fmt.Errorf("%w: its records do not migrate to the digest and settings that it declares", ErrCorrupt))
+			return boltfile.WithPath(path, fmt.Errorf("%w: its records do not migrate to the digest and settings that it declares", ErrCorrupt))
 		}
 		return ctx.Err()
 	})

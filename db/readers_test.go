@@ -45,7 +45,7 @@ func readUnprivileged(t *testing.T, path string, g *gen.Graph) {
 
 func TestProcessesShareAFileThatNoneCanWrite(t *testing.T) {
 	g := gen.History(1, 100)
-	if path := os.Getenv(childLedger); path != "" {
+	if path := os.Getenv(childFileEnv); path != "" {
 		readUnprivileged(t, path, g)
 		return
 	}

@@ -18,7 +18,7 @@ import (
 	"github.com/lcadb/lcadb/query"
 )
 
-func shipReload(tb testing.TB, d *db.DB, want bool) {
+func wantReload(tb testing.TB, d *db.DB, want bool) {
 	tb.Helper()
 	if got, err := d.Reload(); got != want || err != nil {
 		tb.Fatalf("Reload is %v, %v; want %v", got, err, want)
@@ -27,9 +27,9 @@ func shipReload(tb testing.TB, d *db.DB, want bool) {
 
 func TestReloadUnderQueries(t *testing.T) {
 	writer, _ := dbtest.Numbered(t, 1)
-	path := shipReplica(t, writer)
+	path := newReplica(t, writer)
 	d := dbtest.Open(t, path, &db.Options{ReadOnly: true})
-	shipReload(t, writer, false)
+	wantReload(t, writer, false)
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	var readers errgroup.Group
@@ -44,10 +44,10 @@ func TestReloadUnderQueries(t *testing.T) {
 	dbtest.View(t, d, func(first *query.View) error {
 		for n := 1; n < 7; n++ {
 			dbtest.Must(t, writer.Update(dbtest.Entry(n)))
-			dbtest.Must(t, shipTo(path, shipDelta(t, writer, uint64(n)), false))
+			dbtest.Must(t, restoreTo(path, deltaOf(t, writer, uint64(n)), false))
 			dbtest.Entries(t, d, n, n)
-			shipReload(t, d, true)
-			shipReload(t, d, false)
+			wantReload(t, d, true)
+			wantReload(t, d, false)
 			dbtest.Entries(t, d, n+1, n+1)
 		}
 		return dbtest.CheckNumbered(first)
@@ -55,12 +55,13 @@ func TestReloadUnderQueries(t *testing.T) {
 	stop()
 	dbtest.Must(t, errors.Join(readers.Wait(), d.Close()))
 	_, err := d.Reload()
-	shipRefused(t, err, db.ErrClosed, "database")
+	wantRefusal(t, err, db.ErrClosed, "database")
 }
 
 func TestReloadKeepsServing(t *testing.T) {
+	t.Parallel() // it waits for a lock
 	writer, _ := dbtest.Numbered(t, 2)
-	path := shipReplica(t, writer)
+	path := newReplica(t, writer)
 	d := dbtest.Open(t, path, &db.Options{ReadOnly: true})
 	keeps := func(class error) {
 		t.Helper()
@@ -74,7 +75,7 @@ func TestReloadKeepsServing(t *testing.T) {
 	keeps(fs.ErrNotExist)
 
 	dbtest.Must(t, writer.Update(dbtest.Entry(2)))
-	next, err := os.ReadFile(shipReplica(t, writer))
+	next, err := os.ReadFile(newReplica(t, writer))
 	dbtest.Must(t, err)
 	dbtest.Must(t, os.WriteFile(path, bytes.ReplaceAll(next, []byte("trunk2"), []byte("trunk9")), 0o600))
 	keeps(db.ErrCorrupt)
@@ -84,7 +85,7 @@ func TestReloadKeepsServing(t *testing.T) {
 	keeps(db.ErrLocked)
 	dbtest.Must(t, holder.Close())
 
-	shipReload(t, d, true)
+	wantReload(t, d, true)
 	dbtest.Entries(t, d, 3, 3)
 	dbtest.Open(t, aside, nil) // its lock is given up
 }

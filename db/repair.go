@@ -24,12 +24,12 @@ var errSound = errors.New("sound")
 //
 // A damaged log is dropped, and with a damaged meta page the commit of the
 // other one is recovered. The report says so, and the damaged file is then kept
-// beside the new one. If the manifest or the graph of record is hurt, nothing
+// beside the new one. If the manifest or the graph of record is damaged, nothing
 // changes and the error is [ErrCorrupt].
 func Repair(ctx context.Context, path string) (Report, error) {
 	var report Report
-	_, err := replace(path, func(out *boltfile.Replacement) error {
-		return report.salvage(ctx, path, func(r *layout.Reader) error { return report.mend(ctx, path, r, out) })
+	_, err := replaceFile(path, func(out *boltfile.Replacement) error {
+		return report.examineFile(ctx, path, func(r *layout.Reader) error { return report.rebuild(ctx, path, r, out) })
 	})
 	if errors.Is(err, errSound) {
 		return report, nil
@@ -39,37 +39,37 @@ func Repair(ctx context.Context, path string) (Report, error) {
 	return report, err
 }
 
-// mend fills the successor of the file that the report describes.
-func (p *Report) mend(ctx context.Context, path string, r *layout.Reader, out *boltfile.Replacement) (err error) {
+// rebuild fills the replacement of the file that the report describes.
+func (rep *Report) rebuild(ctx context.Context, path string, r *layout.Reader, out *boltfile.Replacement) (err error) {
 	switch {
-	case len(p.Damage) == 0:
+	case len(rep.Damage) == 0:
 		return errSound
 	case r == nil:
 		return beyondRepair(path, "the manifest cannot be read")
-	case !p.Repairable:
+	case !rep.Repairable:
 		return beyondRepair(path, "the graph of record is damaged")
 	}
-	forget := p.faults(string(layout.Log)) > 0
-	err = build.Rewrite(ctx, compaction(r, &CompactOptions{Forget: forget}), out)
+	forget := rep.faults(string(layout.Log)) > 0
+	err = build.Rewrite(ctx, compactionDraft(r, &CompactOptions{Forget: forget}), out)
 	if errors.Is(err, ErrCycle) || errors.Is(err, ErrInvalid) {
-		p.Repairable = false
+		rep.Repairable = false
 		return beyondRepair(path, "the graph of record breaks the rules of a database")
 	}
 	if err == nil {
-		err = p.approve(ctx, path, out, r.Totals)
+		err = rep.checkRebuilt(ctx, path, out, r.Totals)
 	}
-	if err == nil && (forget || p.CommitInDoubt) {
-		p.Original, err = keepOriginal(path)
+	if err == nil && (forget || rep.CommitInDoubt) {
+		rep.Original, err = keepOriginal(path)
 	}
 	return err
 }
 
 func beyondRepair(path, why string) error {
-	return about(path, fmt.Errorf("%w: %s, so it cannot be repaired and was left as it is", ErrCorrupt, why))
+	return boltfile.WithPath(path, fmt.Errorf("%w: %s, so it cannot be repaired and was left as it is", ErrCorrupt, why))
 }
 
-// approve checks a successor in full, and that it holds the graph it should.
-func (p *Report) approve(ctx context.Context, path string, out *boltfile.Replacement, want layout.Totals) error {
+// checkRebuilt checks a replacement in full, and that it holds the graph it should.
+func (rep *Report) checkRebuilt(ctx context.Context, path string, out *boltfile.Replacement, want layout.Totals) error {
 	tx, err := out.Begin()
 	if err != nil {
 		return err
@@ -83,7 +83,7 @@ func (p *Report) approve(ctx context.Context, path string, out *boltfile.Replace
 	case len(after.Damage) > 0:
 		return beyondRepair(path, fmt.Sprintf("a new file failed its check (%s)", after.Damage[0].Detail))
 	case r.Totals != want:
-		p.Repairable = false
+		rep.Repairable = false
 		return beyondRepair(path, "the graph of record does not build back to its digest")
 	}
 	return nil
@@ -92,11 +92,16 @@ func (p *Report) approve(ctx context.Context, path string, out *boltfile.Replace
 // keepOriginal gives a file a second name that was free, and returns it.
 func keepOriginal(path string) (string, error) {
 	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
-		if path, err = filepath.EvalSymlinks(path); err != nil {
+		path, err = filepath.EvalSymlinks(path)
+		if err != nil {
 			return "", err
 		}
 	}
-	for n, name := 2, path+".damaged"; ; n, name = n+1, fmt.Sprintf("%s.damaged-%d", path, n) {
+	for n := 1; ; n++ {
+		name := path + ".damaged"
+		if n > 1 {
+			name = fmt.Sprintf("%s-%d", name, n)
+		}
 		err := os.Link(path, name)
 		if err != nil && !errors.Is(err, fs.ErrExist) { // some file systems have no links
 			err = copyToNew(path, name)
@@ -126,7 +131,8 @@ func copyToNew(path, name string) error {
 		return err
 	}
 	_, err = io.Copy(to, from)
-	if err = errors.Join(err, to.Sync(), to.Close()); err != nil {
+	err = errors.Join(err, to.Sync(), to.Close())
+	if err != nil {
 		return errors.Join(err, os.Remove(name))
 	}
 	return nil

@@ -8,22 +8,24 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// replace puts the file that write fills at path, atomically, and describes it.
-func replace(path string, write func(*boltfile.Replacement) error) (Info, error) {
+// replaceFile has write fill a new file, renames that to path, and describes it.
+// It is for files that no handle has open for writing.
+func replaceFile(path string, write func(*boltfile.Replacement) error) (Info, error) {
 	out, err := boltfile.Replace(path)
 	if err != nil {
 		return Info{}, err
 	}
 	defer out.Close()
 	// Damage may be overwritten, but not what a later release wrote.
-	if err := readFile(path, func(r *layout.Reader) error { return r.Tx().Writable() }); errors.Is(err, ErrNewerFormat) {
+	err = readFile(path, func(r *layout.Reader) error { return r.Tx().Writable() })
+	if errors.Is(err, ErrNewerFormat) {
 		return Info{}, err
 	}
 	if err := write(out); err != nil {
 		return Info{}, err
 	}
 	var info Info
-	err = inspect(out, func(r *layout.Reader) error {
+	err = readReplacement(out, func(r *layout.Reader) error {
 		info = infoOf(r)
 		return nil
 	})
@@ -33,9 +35,9 @@ func replace(path string, write func(*boltfile.Replacement) error) (Info, error)
 	return info, out.Install()
 }
 
-// inspect calls f on what a successor holds so far.
-func inspect(out *boltfile.Replacement, f func(*layout.Reader) error) (err error) {
-	s, err := begin(out)
+// readReplacement calls f on what a replacement holds so far.
+func readReplacement(out *boltfile.Replacement, f func(*layout.Reader) error) (err error) {
+	s, err := beginState(out)
 	if err != nil {
 		return err
 	}

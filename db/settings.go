@@ -7,8 +7,8 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// validate reports an option that is out of range.
-func validate(o build.Options) error {
+// checkOptions returns ErrInvalid if an option is out of range.
+func checkOptions(o build.Options) error {
 	if o.Tables < build.Off || o.Closure < build.Off || o.Algorithm > build.Sweep || o.Chains < build.NoChains {
 		return fmt.Errorf("%w: options %+v", ErrInvalid, o)
 	}

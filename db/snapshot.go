@@ -21,8 +21,8 @@ func (d *DB) Snapshot(ctx context.Context, w io.Writer) error {
 // names what was removed. The delta since the current generation is empty, and
 // valid.
 //
-// A later generation is [ErrInvalid], and one that the change log no longer
-// reaches is [ErrNeedsFull]; nothing is then written. The log of a file that
+// It writes nothing and returns [ErrInvalid] if since is in the future, or
+// [ErrNeedsFull] if the change log no longer reaches it. The log of a file that
 // was just built or restored is empty.
 func (d *DB) Delta(ctx context.Context, w io.Writer, since uint64) error {
 	return d.read(func(r *layout.Reader) error { return snapshot.WriteDelta(ctx, w, r, since) })

@@ -21,14 +21,14 @@ import (
 func BenchmarkShip(b *testing.B) {
 	gzipped := corpus.Path(b, corpus.Git)
 	d := dbtest.Open(b, dbtest.File(b, source.File(gzipped, nil), build.Options{}), nil)
-	full, dir := shipFull(b, d), b.TempDir()
+	full, dir := snapshotOf(b, d), b.TempDir()
 	var built, restored time.Duration
 	for b.Loop() {
 		timed(b, &built, func() error {
 			_, err := db.Build(b.Context(), filepath.Join(dir, "built.lcadb"), &db.BuildOptions{Force: true}, source.File(gzipped, nil))
 			return err
 		})
-		timed(b, &restored, func() error { return shipTo(filepath.Join(dir, "restored.lcadb"), full, false) })
+		timed(b, &restored, func() error { return restoreTo(filepath.Join(dir, "restored.lcadb"), full, false) })
 	}
 	g := corpus.Graph(b, corpus.Git)
 	tip, since := g.Name(g.Canonical()[0]), dbtest.Info(b, d).Generation
@@ -40,6 +40,6 @@ func BenchmarkShip(b *testing.B) {
 	peer, err := os.Stat(gzipped)
 	dbtest.Must(b, err)
 	b.ReportMetric(float64(len(full))/float64(peer.Size()), "snapshot-x-gzip")
-	b.ReportMetric(float64(len(shipDelta(b, d, since)))/1024, "delta-KiB")
+	b.ReportMetric(float64(len(deltaOf(b, d, since)))/1024, "delta-KiB")
 	b.ReportMetric(float64(restored)/float64(built), "restore-x-build")
 }

@@ -25,34 +25,34 @@ import (
 	"github.com/lcadb/lcadb/query"
 )
 
-func shipFull(tb testing.TB, d *db.DB) []byte {
+func snapshotOf(tb testing.TB, d *db.DB) []byte {
 	tb.Helper()
 	var b bytes.Buffer
 	dbtest.Must(tb, d.Snapshot(tb.Context(), &b))
 	return b.Bytes()
 }
 
-func shipDelta(tb testing.TB, d *db.DB, since uint64) []byte {
+func deltaOf(tb testing.TB, d *db.DB, since uint64) []byte {
 	tb.Helper()
 	var b bytes.Buffer
 	dbtest.Must(tb, d.Delta(tb.Context(), &b, since))
 	return b.Bytes()
 }
 
-func shipTo(path string, stream []byte, force bool) error {
+func restoreTo(path string, stream []byte, force bool) error {
 	_, err := db.Restore(context.Background(), path, bytes.NewReader(stream), &db.RestoreOptions{Force: force})
 	return err
 }
 
-// shipReplica restores a snapshot of d, and returns the path.
-func shipReplica(tb testing.TB, d *db.DB) string {
+// newReplica restores a snapshot of d, and returns the path.
+func newReplica(tb testing.TB, d *db.DB) string {
 	tb.Helper()
 	path := filepath.Join(tb.TempDir(), "replica.lcadb")
-	dbtest.Must(tb, shipTo(path, shipFull(tb, d), false))
+	dbtest.Must(tb, restoreTo(path, snapshotOf(tb, d), false))
 	return path
 }
 
-func shipSame(tb testing.TB, writer, replica *db.DB) {
+func wantSameState(tb testing.TB, writer, replica *db.DB) {
 	tb.Helper()
 	want, got := dbtest.Info(tb, writer), dbtest.Info(tb, replica)
 	if got.Digest != want.Digest || got.Generation != want.Generation || got.Index != want.Index || !got.Replica {
@@ -60,7 +60,7 @@ func shipSame(tb testing.TB, writer, replica *db.DB) {
 	}
 }
 
-func shipRefused(tb testing.TB, err, class error, says string) {
+func wantRefusal(tb testing.TB, err, class error, says string) {
 	tb.Helper()
 	if !errors.Is(err, class) || !strings.Contains(err.Error(), says) {
 		tb.Fatalf("got %v, want %q saying %q", err, class, says)
@@ -72,10 +72,10 @@ func TestReplicaFedByDeltas(t *testing.T) {
 		t.Run(fmt.Sprint("condense=", condense), func(t *testing.T) {
 			t.Parallel()
 			writer := dbtest.Open(t, filepath.Join(t.TempDir(), "writer.lcadb"), &db.Options{Index: build.Options{Condense: condense}})
-			path := shipReplica(t, writer)
+			path := newReplica(t, writer)
 			replica := dbtest.Open(t, path, &db.Options{ReadOnly: true})
 			rng, model := rand.New(rand.NewPCG(6, 2)), dbtest.Model{}
-			for round := range 100 {
+			for round := range sized(100, 10) {
 				for range 1 + rng.IntN(3) {
 					if batch := dbtest.RandomBatch(rng, model); condense || !batch.Cyclic {
 						dbtest.Must(t, writer.Update(batch.Apply))
@@ -85,15 +85,15 @@ func TestReplicaFedByDeltas(t *testing.T) {
 						dbtest.Must(t, writer.Compact(t.Context(), nil))
 					}
 				}
-				dbtest.Must(t, shipTo(path, shipDelta(t, writer, dbtest.Info(t, replica).Generation), false))
+				dbtest.Must(t, restoreTo(path, deltaOf(t, writer, dbtest.Info(t, replica).Generation), false))
 				_, err := replica.Reload()
 				dbtest.Must(t, err)
-				shipSame(t, writer, replica)
+				wantSameState(t, writer, replica)
 				if err := model.Check(t, replica); err != nil {
 					t.Fatalf("round %d: %v", round, err)
 				}
 				if round%10 == 9 {
-					shipSame(t, writer, dbtest.Open(t, shipReplica(t, writer), &db.Options{ReadOnly: true}))
+					wantSameState(t, writer, dbtest.Open(t, newReplica(t, writer), &db.Options{ReadOnly: true}))
 				}
 			}
 		})
@@ -101,12 +101,12 @@ func TestReplicaFedByDeltas(t *testing.T) {
 }
 
 func TestSnapshotKeepsSettingsAndAnswers(t *testing.T) {
-	g := gen.History(3, 800)
+	g := gen.History(3, sized(800, 100))
 	vast := dbtest.Config{Name: "vast", Options: build.Options{Tables: 1 << 50, Closure: 1 << 50, Chains: 1 << 30}}
-	dbtest.Each(t, append(dbtest.Configs(), vast), func(t *testing.T, c dbtest.Config) {
+	dbtest.Each(t, append(sampleOf(dbtest.Configs(), 1), vast), func(t *testing.T, c dbtest.Config) {
 		writer := dbtest.Build(t, dbtest.Source(g), c.Options)
-		replica := dbtest.Open(t, shipReplica(t, writer), nil)
-		shipSame(t, writer, replica)
+		replica := dbtest.Open(t, newReplica(t, writer), nil)
+		wantSameState(t, writer, replica)
 		c.Serves(t, replica)
 		dbtest.View(t, replica, func(v *query.View) error { return dbtest.Compare(v, g) })
 	})
@@ -122,8 +122,8 @@ func TestRestoreBoundsBudgets(t *testing.T) {
 		}
 		return err
 	}))
-	greedy := shipReseal(t, shipInflate(t, shipFull(t, writer)), func(b []byte) {
-		binary.LittleEndian.PutUint64(b[shipTablesAt:], 1<<50)
+	greedy := forge(t, inflate(t, snapshotOf(t, writer)), func(b []byte) {
+		binary.LittleEndian.PutUint64(b[snapshotTablesAt:], 1<<50)
 	})
 	info, err := db.Restore(t.Context(), filepath.Join(t.TempDir(), "replica.lcadb"), bytes.NewReader(greedy), nil)
 	if err != nil || info.LCATable || info.Index.Tables != 1<<50 {
@@ -131,7 +131,7 @@ func TestRestoreBoundsBudgets(t *testing.T) {
 	}
 }
 
-func shipInflate(tb testing.TB, stream []byte) []byte {
+func inflate(tb testing.TB, stream []byte) []byte {
 	tb.Helper()
 	b, err := zstd.DecodeTo(nil, stream)
 	dbtest.Must(tb, err)
@@ -145,11 +145,11 @@ func TestSnapshotHoldsNothingRemoved(t *testing.T) {
 			b.Put(index.Record{Name: "secret name", Label: "secret label", Aliases: []string{"secret alias"}}),
 			b.Put(index.Record{Name: "kept", Label: "secret past", Parents: []index.Link{{Parent: "secret name"}}}))
 	}))
-	if n := bytes.Count(shipInflate(t, shipFull(t, d)), []byte("secret")); n != 4 {
+	if n := bytes.Count(inflate(t, snapshotOf(t, d)), []byte("secret")); n != 4 {
 		t.Fatalf("%d secrets before the removal, want 4", n)
 	}
 	dbtest.Must(t, d.Update(func(b *db.Batch) error { return errors.Join(b.Remove("secret name"), b.SetLabel("kept", "plain")) }))
-	if bytes.Contains(shipInflate(t, shipFull(t, d)), []byte("secret")) {
+	if bytes.Contains(inflate(t, snapshotOf(t, d)), []byte("secret")) {
 		t.Fatal("something removed is in the snapshot")
 	}
 }
@@ -175,48 +175,49 @@ func TestSnapshotBesideWriter(t *testing.T) {
 
 func TestDeltaRefusals(t *testing.T) {
 	d, _ := dbtest.Numbered(t, 2)
-	path := shipReplica(t, d)
+	path := newReplica(t, d)
 	dbtest.Must(t, d.Update(dbtest.Entry(2)))
 	dbtest.Must(t, d.Update(dbtest.Entry(3)))
-	shipRefused(t, shipTo(path, shipDelta(t, d, 3), true), db.ErrWrongBase, "is at generation 2")
-	shipRefused(t, shipTo(path+"-missing", shipDelta(t, d, 2), false), db.ErrWrongBase, "full snapshot first")
-	dbtest.Must(t, shipTo(path, shipDelta(t, d, 2), false))
-	shipRefused(t, shipTo(path, shipDelta(t, d, 2), false), db.ErrWrongBase, "applied already")
+	wantRefusal(t, restoreTo(path, deltaOf(t, d, 3), true), db.ErrWrongBase, "is at generation 2")
+	wantRefusal(t, restoreTo(path+"-missing", deltaOf(t, d, 2), false), db.ErrWrongBase, "full snapshot first")
+	dbtest.Must(t, restoreTo(path, deltaOf(t, d, 2), false))
+	wantRefusal(t, restoreTo(path, deltaOf(t, d, 2), false), db.ErrWrongBase, "applied already")
 	replica := dbtest.Open(t, path, &db.Options{ReadOnly: true})
-	dbtest.Must(t, shipTo(path, shipDelta(t, d, 4), false))
-	shipReload(t, replica, false) // an empty delta leaves the file alone
+	dbtest.Must(t, restoreTo(path, deltaOf(t, d, 4), false))
+	wantReload(t, replica, false) // an empty delta leaves the file alone
 	dbtest.Must(t, replica.Close())
 
 	fork, forkPath := dbtest.Numbered(t, 1)
 	dbtest.Must(t, fork.Update(func(b *db.Batch) error { return b.Add("elsewhere") }))
 	dbtest.Must(t, fork.Close())
-	shipRefused(t, shipTo(forkPath, shipDelta(t, d, 2), true), db.ErrWrongBase, dbtest.Info(t, dbtest.Open(t, forkPath, &db.Options{ReadOnly: true})).Digest[:16])
+	wantRefusal(t, restoreTo(forkPath, deltaOf(t, d, 2), true), db.ErrWrongBase, dbtest.Info(t, dbtest.Open(t, forkPath, &db.Options{ReadOnly: true})).Digest[:16])
 
 	twin, twinPath := dbtest.Numbered(t, 2)
 	dbtest.Must(t, twin.Close())
-	shipRefused(t, shipTo(twinPath, shipDelta(t, d, 2), false), fs.ErrExist, "replica")
-	dbtest.Must(t, shipTo(twinPath, shipDelta(t, d, 2), true))
+	wantRefusal(t, restoreTo(twinPath, deltaOf(t, d, 2), false), fs.ErrExist, "replica")
+	dbtest.Must(t, restoreTo(twinPath, deltaOf(t, d, 2), true))
 
 	var out bytes.Buffer
-	shipRefused(t, d.Delta(t.Context(), &out, 5), db.ErrInvalid, "future")
+	wantRefusal(t, d.Delta(t.Context(), &out, 5), db.ErrInvalid, "future")
 	dbtest.Must(t, d.Compact(t.Context(), &db.CompactOptions{Forget: true}))
-	shipRefused(t, d.Delta(t.Context(), &out, 3), db.ErrNeedsFull, "a full snapshot is required")
+	wantRefusal(t, d.Delta(t.Context(), &out, 3), db.ErrNeedsFull, "a full snapshot is required")
 	dbtest.Must(t, d.Update(dbtest.Entry(4)))
-	shipRefused(t, d.Delta(t.Context(), &out, 3), db.ErrNeedsFull, "back to generation 4")
+	wantRefusal(t, d.Delta(t.Context(), &out, 3), db.ErrNeedsFull, "back to generation 4")
 	if out.Len() > 0 {
 		t.Error("a refused delta wrote something")
 	}
-	dbtest.Must(t, shipTo(path, shipDelta(t, d, 4), false))
+	dbtest.Must(t, restoreTo(path, deltaOf(t, d, 4), false))
 	dbtest.Entries(t, dbtest.Open(t, path, nil), 5, 5)
 }
 
 func TestRestoreOverwrites(t *testing.T) {
+	t.Parallel() // it waits for a lock
 	d, held := dbtest.Numbered(t, 2)
-	stream := shipFull(t, d)
-	shipRefused(t, shipTo(held, stream, true), db.ErrLocked, "writing")
+	stream := snapshotOf(t, d)
+	wantRefusal(t, restoreTo(held, stream, true), db.ErrLocked, "writing")
 
-	path := shipReplica(t, d)
-	dbtest.Must(t, shipTo(path, stream, false))
+	path := newReplica(t, d)
+	dbtest.Must(t, restoreTo(path, stream, false))
 	for name, spoil := range map[string]func() error{
 		"written": func() error {
 			replica := dbtest.Open(t, path, nil)
@@ -227,10 +228,10 @@ func TestRestoreOverwrites(t *testing.T) {
 		"text":    func() error { return os.WriteFile(path, []byte("a b\n"), 0o600) },
 	} {
 		dbtest.Must(t, spoil())
-		if err := shipTo(path, stream, false); !errors.Is(err, fs.ErrExist) {
+		if err := restoreTo(path, stream, false); !errors.Is(err, fs.ErrExist) {
 			t.Errorf("over a file that is %s: %v", name, err)
 		}
-		dbtest.Must(t, shipTo(path, stream, true))
+		dbtest.Must(t, restoreTo(path, stream, true))
 	}
 	dbtest.Entries(t, dbtest.Open(t, path, nil), 2, 2)
 }

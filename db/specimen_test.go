@@ -68,7 +68,10 @@ func specimenOf(t *testing.T, c dbtest.Config, grown bool) *specimen {
 // edits, whose free pages hold stale copies and whose head has a tail.
 func newSpecimen(t *testing.T, c dbtest.Config, grown bool) *specimen {
 	t.Helper()
-	d, model, records, s := newLiveDB(t, c.Options), dbtest.Model{}, specimenRecords(), new(specimen)
+	d := newLiveDB(t, c.Options)
+	model := dbtest.Model{}
+	records := specimenRecords()
+	s := new(specimen)
 	put := func(records ...index.Record) {
 		s.earlier = dbtest.Info(t, d.DB).Digest
 		d.must(d.Update(func(b *db.Batch) (err error) {
@@ -179,23 +182,24 @@ func placeFile(t *testing.T, content []byte) string {
 	return path
 }
 
-// An anatomy lists the pages of a file by type, as bbolt sees them: "meta",
+// A pagesByType lists the pages of a file by type, as bbolt sees them: "meta",
 // "branch", "leaf", "freelist" or "free". An overflow page has none.
-type anatomy map[string][]int
+type pagesByType map[string][]int
 
-func anatomyOf(t *testing.T, content []byte) anatomy {
+func pagesOf(t *testing.T, content []byte) pagesByType {
 	t.Helper()
 	b, err := bolt.Open(placeFile(t, content), 0, &bolt.Options{ReadOnly: true, PreLoadFreelist: true})
 	wantError(t, err, nil)
 	defer b.Close()
-	pages := anatomy{}
+	pages := pagesByType{}
 	wantError(t, b.View(func(tx *bolt.Tx) error {
 		for id := 0; ; id++ {
 			p, err := tx.Page(id)
 			if p == nil {
 				return err
 			}
-			if pages[p.Type] = append(pages[p.Type], id); p.Type != "free" {
+			pages[p.Type] = append(pages[p.Type], id)
+			if p.Type != "free" {
 				id += p.OverflowCount
 			}
 		}
@@ -210,4 +214,20 @@ func newestMeta(content []byte) int {
 		return 0
 	}
 	return 1
+}
+
+// sampleOf returns all the cases, or under -short only the first few.
+func sampleOf[T any](cases []T, few int) []T {
+	if testing.Short() {
+		return cases[:few]
+	}
+	return cases
+}
+
+// sized returns usual, or short under -short.
+func sized(usual, short int) int {
+	if testing.Short() {
+		return short
+	}
+	return usual
 }

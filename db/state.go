@@ -9,14 +9,14 @@ import (
 )
 
 // A state is one commit with its cache of verified chunks, shared by all the
-// views of it. It ends when it is no longer current and its last view has.
+// views of it. Its transaction ends when the last reference is released.
 type state struct {
 	*layout.Reader
-	refs int // guarded by DB.mu
+	refs int // one for each view, and one while it is current; guarded by DB.mu
 }
 
-// begin reads the last commit of a file, or of a successor.
-func begin(file interface{ Begin() (*boltfile.Tx, error) }) (*state, error) {
+// beginState reads the last commit of a file, or of a replacement.
+func beginState(file interface{ Begin() (*boltfile.Tx, error) }) (*state, error) {
 	tx, err := file.Begin()
 	if err != nil {
 		return nil, err
@@ -30,50 +30,61 @@ func begin(file interface{ Begin() (*boltfile.Tx, error) }) (*state, error) {
 }
 
 func (s *state) release() {
-	if s.refs--; s.refs == 0 {
+	s.refs--
+	if s.refs == 0 {
 		s.Tx().End()
 	}
 }
 
-// setState makes s current, or says why nothing is. The caller holds d.mu.
+// setState makes s current. If s is nil, broken says why, or is nil after Close.
+// The caller holds d.mu.
 func (d *DB) setState(s *state, broken error) {
 	if d.current != nil {
 		d.current.release()
 	}
-	d.current, d.broken = s, broken
+	d.current = s
+	d.broken = broken
 }
 
 var errClosed = fmt.Errorf("database %w", ErrClosed)
 
-// read calls f on the current state, and turns damage into an error.
+// read calls f on the current state, and returns any damage that f meets.
 func (d *DB) read(f func(*layout.Reader) error) (err error) {
-	d.mu.Lock()
-	s := d.current
-	if s == nil {
-		defer d.mu.Unlock()
-		if d.broken != nil {
-			return fmt.Errorf("the database must be reopened: %w", d.broken)
-		}
-		return errClosed
+	s, err := d.beginView()
+	if err != nil {
+		return err
 	}
-	s.refs++
-	d.views++
-	d.mu.Unlock()
-	defer d.leave(s)
+	defer d.endView(s)
 	defer chunk.Catch(&err)
 	return f(s.Reader)
 }
 
-// leave ends a view. Finishing a transaction needs a lock that a commit holds
-// for a while and may unmap a file, so it is done under neither that nor d.mu.
-func (d *DB) leave(s *state) {
+func (d *DB) beginView() (*state, error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	switch {
+	case d.current != nil:
+		d.current.refs++
+		d.views++
+		return d.current, nil
+	case d.broken != nil:
+		return nil, fmt.Errorf("the database must be reopened: %w", d.broken)
+	}
+	return nil, errClosed
+}
+
+// endView releases a view's state. The last release ends a transaction, which
+// needs a bbolt lock that a commit holds for a while, and may unmap a file. So
+// that no view waits, it is left to the writer during a commit, and is otherwise
+// done without d.mu.
+func (d *DB) endView(s *state) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	switch {
 	case s.refs > 1:
 		s.refs--
-	case d.applying:
-		d.spent = append(d.spent, s)
+	case d.committing:
+		d.unreleased = append(d.unreleased, s)
 	default:
 		d.mu.Unlock()
 		s.release()
@@ -82,13 +93,20 @@ func (d *DB) leave(s *state) {
 	d.views--
 }
 
-// setApplying brackets a commit, and finishes the states left over from it.
-func (d *DB) setApplying(applying bool) {
+func (d *DB) beginCommit() {
 	d.mu.Lock()
-	spent := d.spent
-	d.applying, d.spent = applying, nil
+	defer d.mu.Unlock()
+	d.committing = true
+}
+
+// endCommit releases the states whose last view ended during the commit.
+func (d *DB) endCommit() {
+	d.mu.Lock()
+	states := d.unreleased
+	d.unreleased = nil
+	d.committing = false
 	d.mu.Unlock()
-	for _, s := range spent {
+	for _, s := range states {
 		s.release()
 	}
 }

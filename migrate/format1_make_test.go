@@ -80,7 +80,7 @@ func editedFamily(t *testing.T) dbtest.Model {
 	return m
 }
 
-// taxonomy is made up: a tree with a few merges near its top, which earn a crown.
+// taxonomy is made up: a tree with a few merges near its top, which earn a top set.
 func taxonomy() dbtest.Model {
 	m := dbtest.Model{}
 	for i := 1; i < 400; i++ {
@@ -137,11 +137,11 @@ func TestMakeFormat1(t *testing.T) {
 	put(t, d, additions)
 	dbtest.Must(t, d.Update(func(b *db.Batch) error { return edit(b) }))
 	dbtest.Must(t, d.Delta(t.Context(), &delta, 1))
-	crowned, crownedPath := fresh(t, taxonomy(), build.Options{})
+	tree, treePath := fresh(t, taxonomy(), build.Options{})
 
 	files := map[string][]byte{
 		"family.lcadb.gz": gzipped(t, d, path), "family.snapshot": snapshot.Bytes(), "family.delta": delta.Bytes(),
-		"taxonomy.lcadb.gz": gzipped(t, crowned, crownedPath),
+		"taxonomy.lcadb.gz": gzipped(t, tree, treePath),
 	}
 	for name := range files {
 		if _, err := os.Stat(filepath.Join(format1, name)); !errors.Is(err, fs.ErrNotExist) {

@@ -104,7 +104,7 @@ func TestFormat1UsesEverything(t *testing.T) {
 		path := unpack(t, name)
 		dbtest.Inspect(t, dbtest.Open(t, path, &db.Options{ReadOnly: true}), path, func(r *layout.Reader) {
 			has := map[string]bool{
-				"format 1": r.Tx().Version() == 1, "a tail": len(r.Tail) > 0, "a crown": len(r.TopSet) > 0, "recent keys": r.RecentKeys > 0,
+				"format 1": r.Tx().Version() == 1, "a tail": len(r.Tail) > 0, "a top set": len(r.TopSet) > 0, "recent keys": r.RecentKeys > 0,
 				"retired positions": int64(r.Count()) > r.Vertices, "numbers": r.Numbers > 0, "dates": r.Dates > 0,
 			}
 			for i := range columns {
@@ -150,7 +150,8 @@ func TestFormat1Migrates(t *testing.T) {
 			path := unpack(t, name)
 			before := read(t, path)
 			rewrite(t, path)
-			if g.check(t, path); name == "family" && bytes.Equal(before, read(t, path)) {
+			g.check(t, path)
+			if name == "family" && bytes.Equal(before, read(t, path)) {
 				t.Error("a file with retired positions was not rewritten")
 			}
 		})

@@ -54,10 +54,12 @@ func (r registry) plan(from int, rewrite bool) ([]task, error) {
 		if !ok {
 			break
 		}
-		steps, from = append(steps, step), step.To
+		steps = append(steps, step)
+		from = step.To
 	}
 	if from < r.current || rewrite {
-		steps = append(steps, task{Step{From: from, To: r.current, Summary: "rewrite from the graph of record"}, rewriteAll})
+		general := Step{From: from, To: r.current, Summary: "rewrite from the graph of record"}
+		steps = append(steps, task{Step: general, run: rewriteAll})
 	}
 	return steps, nil
 }

@@ -4,6 +4,9 @@
 // Go has no goroutine identity that is cheap to read. A mark is therefore
 // spelled in binary on the call stack, a frame to a digit: setting one costs
 // nanoseconds, and only the rare call that checks pays for a stack walk.
+// Mark 6, or 110 in binary, puts these calls on the stack, lowest digit first:
+//
+//	Run -> zero -> one -> one -> the callback
 package callmark
 
 import (
@@ -71,7 +74,11 @@ func Inside(m Mark) (inside, unsure bool) {
 	return false, false
 }
 
-var zeroName, oneName, runName = nameOf(zero), nameOf(one), nameOf(Run)
+var (
+	zeroName = nameOf(zero)
+	oneName  = nameOf(one)
+	runName  = nameOf(Run)
+)
 
 func nameOf(f func(Mark, func() error) error) string {
 	return runtime.FuncForPC(reflect.ValueOf(f).Pointer()).Name()

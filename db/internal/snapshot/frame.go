@@ -16,11 +16,11 @@ type frame struct {
 	left     int  // bytes before the next block
 	last     bool // no block follows those
 	checksum bool // the frame ends with one
-	taken    int64
-	failed   error
+	consumed int64
+	readErr  error
 }
 
-// Read reads the input, and keeps a failure of it from being taken for damage.
+// Read reads the input, and keeps a failure of it from being consumed for damage.
 func (f *frame) Read(p []byte) (n int, err error) {
 	if f.left == 0 && f.last {
 		return 0, io.EOF
@@ -30,13 +30,14 @@ func (f *frame) Read(p []byte) (n int, err error) {
 	}
 	if err == nil {
 		n, err = f.in.Read(p[:min(len(p), f.left)])
-		f.left, f.taken = f.left-n, f.taken+int64(n)
+		f.left -= n
+		f.consumed += int64(n)
 	}
 	if errors.Is(err, io.EOF) {
 		return n, io.ErrUnexpectedEOF
 	}
 	if err != nil {
-		f.failed = err
+		f.readErr = err
 	}
 	return n, err
 }
@@ -54,25 +55,39 @@ func openFrame(r io.Reader) (*frame, error) {
 	return &frame{in: in, left: h.HeaderSize, checksum: h.HasCheckSum}, nil
 }
 
+// nextBlock finds the length of the next zstd block from its little-endian header:
+//
+//	bit 0      this is the last block
+//	bits 1-2   type
+//	bits 3-23  size
 func (f *frame) nextBlock() error {
-	const headerSize, checksumSize, repeatedByte = 3, 4, 1
+	const (
+		headerSize   = 3
+		checksumSize = 4
+		lastBit      = 1
+		typeShift    = 1
+		typeMask     = 3
+		sizeShift    = 3
+		repeatedByte = 1 // the type that stores one byte, whatever its size
+	)
 	b, err := f.in.Peek(headerSize)
 	if err != nil {
 		return err
 	}
 	header := int(b[0]) | int(b[1])<<8 | int(b[2])<<16
-	size := header >> 3
-	if header>>1&3 == repeatedByte {
+	size := header >> sizeShift
+	if header>>typeShift&typeMask == repeatedByte {
 		size = 1
 	}
-	if f.last = header&1 != 0; f.last && f.checksum {
+	f.last = header&lastBit != 0
+	if f.last && f.checksum {
 		size += checksumSize
 	}
 	f.left = headerSize + size
 	return nil
 }
 
-// end is an error unless the input ends with the frame.
+// end returns an error unless the input ends with the frame.
 func (f *frame) end() error {
 	_, err := f.in.Peek(1)
 	switch {

@@ -1,5 +1,8 @@
 // Package snapshot carries the graph of record between machines, whole or as
 // the changes since a generation. docs/format.md gives the bytes.
+// A snapshot is one zstd frame, which inflates to:
+//
+//	preamble | Header | CRC-32C of those | blocks of items | SHA-256 of all that
 //
 // A snapshot holds no page and no index, so a reader has only records to
 // distrust. Writing one reads a stored graph, so callers defer chunk.Catch.
@@ -29,7 +32,11 @@ const (
 	// maxDelta is more than any log keeps.
 	maxDelta = 4 << 30
 	// leastVertex and leastEdge are the fewest bytes that each takes in a body.
-	leastVertex, leastEdge = 7, 2
+	leastVertex = 7
+	leastEdge   = 2
+
+	// blockLengthSize is the size of the length before each block.
+	blockLengthSize = 4
 )
 
 var (
@@ -81,6 +88,11 @@ type preamble struct {
 	Version, Complement uint32
 }
 
+const (
+	versionAt    = len(magic)
+	complementAt = versionAt + 4
+)
+
 var (
 	le         = binary.LittleEndian
 	castagnoli = crc32.MakeTable(crc32.Castagnoli)
@@ -93,10 +105,14 @@ func headerOf(r *layout.Reader) Header {
 // encode returns all that comes before the body. The header has a checksum of
 // its own because it is acted on before the hash arrives.
 func (h *Header) encode() ([]byte, error) {
-	b, err := binary.Append(nil, le, struct {
+	start := struct {
 		preamble
 		Header
-	}{preamble{[len(magic)]byte([]byte(magic)), version, ^uint32(version)}, *h})
+	}{Header: *h}
+	copy(start.Magic[:], magic)
+	start.Version = version
+	start.Complement = ^start.Version
+	b, err := binary.Append(nil, le, start)
 	return le.AppendUint32(b, crc32.Checksum(b, castagnoli)), err
 }
 

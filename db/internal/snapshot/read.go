@@ -48,7 +48,8 @@ type Reader struct {
 // NewReader reads and checks the header. Close the result.
 func NewReader(in io.Reader) (_ *Reader, err error) {
 	r := &Reader{hash: sha256.New()}
-	if r.frame, err = openFrame(in); err != nil {
+	r.frame, err = openFrame(in)
+	if err != nil {
 		return nil, err
 	}
 	r.zstd, err = zstd.NewReader(r.frame,
@@ -76,10 +77,11 @@ func (r *Reader) next(n int) ([]byte, error) {
 	return r.buf.Bytes(), nil
 }
 
+// explain tells a failure to read the input from damage to the stream.
 func (r *Reader) explain(err error) error {
 	switch {
-	case r.frame.failed != nil:
-		return r.frame.failed
+	case r.frame.readErr != nil:
+		return r.frame.readErr
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return Damaged("it is cut short")
 	default:
@@ -89,20 +91,24 @@ func (r *Reader) explain(err error) error {
 
 func (r *Reader) header() error {
 	b, err := r.next(binary.Size(preamble{}))
-	if !bytes.HasPrefix([]byte(magic), r.buf.Bytes()[:min(r.buf.Len(), len(magic))]) {
+	// Judge whatever arrived, so that a short foreign stream is not called cut short.
+	arrived := r.buf.Bytes()[:min(r.buf.Len(), len(magic))]
+	if !bytes.HasPrefix([]byte(magic), arrived) {
 		return errForeign
 	}
 	if err != nil {
 		return err
 	}
-	switch v := le.Uint32(b[len(magic):]); {
-	case v == 0 || ^v != le.Uint32(b[len(magic)+4:]):
+	v := le.Uint32(b[versionAt:])
+	switch {
+	case v == 0 || ^v != le.Uint32(b[complementAt:]):
 		return Damaged("its version is unreadable")
 	case v > version:
 		return fmt.Errorf("%w: the snapshot has format %d, and this release knows format %d; upgrade lcadb", index.ErrNewerFormat, v, version)
 	}
 	sum := crc32.Checksum(b, castagnoli)
-	if b, err = r.next(binary.Size(r.Header) + crc32.Size); err != nil {
+	b, err = r.next(binary.Size(r.Header) + crc32.Size)
+	if err != nil {
 		return err
 	}
 	n, err := binary.Decode(b, le, &r.Header)
@@ -126,18 +132,20 @@ func (r *Reader) Fill(ctx context.Context, d *draft.Draft) error {
 		if err := progress.Report(ctx, "reading", r.Body-left, r.Body); err != nil {
 			return err
 		}
-		b, err := r.next(4)
+		b, err := r.next(blockLengthSize)
 		if err != nil {
 			return err
 		}
 		size := int64(le.Uint32(b))
-		if left -= 4 + size; size == 0 || size > maxBlock || left < 0 {
+		left -= blockLengthSize + size
+		if size == 0 || size > maxBlock || left < 0 {
 			return Damaged("a block has an impossible length")
 		}
-		if b, err = r.next(int(size)); err != nil {
+		b, err = r.next(int(size))
+		if err != nil {
 			return err
 		}
-		if !r.Trusted && r.Body-left > freeBytes+maxRatio*r.frame.taken {
+		if !r.Trusted && r.Body-left > freeBytes+maxRatio*r.frame.consumed {
 			return fmt.Errorf("%w: the snapshot inflates to more than %d times its size", index.ErrLimit, maxRatio)
 		}
 		for block := record.NewDecoder(b); block.More(); {
@@ -163,17 +171,21 @@ func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
 	at := r.vertices
 	rec.Name = block.Text()
 	edges := block.Count()
-	if r.vertices, r.edges = at+1, r.edges+int64(edges); r.vertices > r.Vertices || r.edges > r.Edges {
+	r.vertices++
+	r.edges += int64(edges)
+	if r.vertices > r.Vertices || r.edges > r.Edges {
 		return errExcess
 	}
 	if err := index.CheckText("name", rec.Name); err != nil {
 		return err
 	}
-	if d.FindOrAdd(rec.Name) != draft.Node(at) {
+	node := d.FindOrAdd(rec.Name)
+	if node != draft.Node(at) {
 		return fmt.Errorf("%.40q is there twice", rec.Name)
 	}
 	for range edges {
-		back, weight := block.Int(), block.Text()
+		back := block.Int() // how many items before this one the parent is
+		weight := block.Text()
 		if back > at || back <= at-r.Vertices || block.Err() != nil {
 			return errMalformed
 		}
@@ -181,7 +193,8 @@ func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
 			return err
 		}
 	}
-	if block.Details(rec); block.Err() != nil || !sorted(rec) {
+	block.Details(rec)
+	if block.Err() != nil || !sorted(rec) {
 		return errMalformed
 	}
 	for _, alias := range rec.Aliases {
@@ -194,7 +207,8 @@ func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
 
 // apply reads a change of a delta.
 func (r *Reader) apply(block *record.Decoder, d *draft.Draft) error {
-	if block.Change(&r.change); block.Err() != nil || !r.change.Removed && !sorted(&r.change.Record) {
+	block.Change(&r.change)
+	if block.Err() != nil || !r.change.Removed && !sorted(&r.change.Record) {
 		return errMalformed
 	}
 	return d.Apply(&r.change)
@@ -216,7 +230,8 @@ func (r *Reader) end() error {
 	if !bytes.Equal(got, want) {
 		return Damaged("it fails its SHA-256")
 	}
-	switch _, err := io.ReadFull(r.zstd, make([]byte, 1)); {
+	_, err = io.ReadFull(r.zstd, make([]byte, 1))
+	switch {
 	case err == nil:
 		return Damaged("it inflates past the length that it declares")
 	case !errors.Is(err, io.EOF):

@@ -19,29 +19,30 @@ import (
 
 // WriteFull writes the whole graph of record.
 func WriteFull(ctx context.Context, w io.Writer, r *layout.Reader) error {
+	// Vertices are numbered from 1 without the retired ones, which keep 0.
 	ordinals := make([]uint32, r.Count())
 	var live uint32
 	for p := range r.Live {
 		live++
 		ordinals[p] = live
 	}
-	return write(ctx, w, headerOf(r), func(b *blocks) error {
+	return write(ctx, w, headerOf(r), func(b *blockWriter) error {
 		var texts index.Record
 		var edges []layout.Edge
 		for p := range r.Live {
 			name := r.Name(p)
 			edges = r.EdgesInto(edges[:0], p)
-			b.open = append(binary.AppendUvarint(b.open, uint64(len(name))), name...)
-			b.open = binary.AppendUvarint(b.open, uint64(len(edges)))
+			b.pending = append(binary.AppendUvarint(b.pending, uint64(len(name))), name...)
+			b.pending = binary.AppendUvarint(b.pending, uint64(len(edges)))
 			for _, e := range edges {
 				if e.Parent >= r.Count() || ordinals[e.Parent] == 0 {
 					chunk.Failf("a parent of vertex %d is no vertex", p)
 				}
-				b.open = binary.AppendVarint(b.open, int64(ordinals[p])-int64(ordinals[e.Parent]))
-				b.open = record.AppendString(b.open, e.Weight)
+				b.pending = binary.AppendVarint(b.pending, int64(ordinals[p])-int64(ordinals[e.Parent]))
+				b.pending = record.AppendString(b.pending, e.Weight)
 			}
 			r.Texts(p, &texts)
-			b.open = record.AppendTexts(append(b.open, record.Traits(r.Traits(p))), &texts)
+			b.pending = record.AppendTexts(append(b.pending, record.Traits(r.Traits(p))), &texts)
 			if err := b.endItem(); err != nil {
 				return err
 			}
@@ -54,20 +55,23 @@ func WriteFull(ctx context.Context, w io.Writer, r *layout.Reader) error {
 func WriteDelta(ctx context.Context, w io.Writer, r *layout.Reader, since uint64) (err error) {
 	h := headerOf(r)
 	h.Delta = true
-	if h.Base, err = stateAt(r, since); err != nil {
+	h.Base, err = stateAt(r, since)
+	if err != nil {
 		return err
 	}
-	return write(ctx, w, h, func(b *blocks) error {
+	return write(ctx, w, h, func(b *blockWriter) error {
 		var c record.Change
 		for e := range r.Log(math.MaxInt64) {
 			if e.Generation <= since {
 				continue
 			}
 			for changes := record.NewDecoder(e.Changes); changes.More(); {
-				if changes.Change(&c); changes.Err() != nil {
+				changes.Change(&c)
+				if changes.Err() != nil {
 					return changes.Err()
 				}
-				if b.open = record.AppendChange(b.open, &c); len(b.open) > maxBlock {
+				b.pending = record.AppendChange(b.pending, &c)
+				if len(b.pending) > maxBlock {
 					return fmt.Errorf("%w: the change to %q is too large for a delta", ErrNeedsFull, c.Name)
 				}
 				if err := b.endItem(); err != nil {
@@ -86,12 +90,13 @@ func stateAt(r *layout.Reader, generation uint64) (State, error) {
 			index.ErrInvalid, generation, r.Generation)
 	}
 	state := StateOf(r)
-	var oldest, newest uint64 // the generations that the last unbroken stretch joins
+	var oldest, newest uint64 // the generations at the ends of the last run without gaps
 	for e := range r.Log(math.MaxInt64) {
 		if e.Generation != newest+1 {
 			oldest = e.Generation - 1
 		}
-		if newest = e.Generation; newest == generation+1 {
+		newest = e.Generation
+		if newest == generation+1 {
 			state = State{generation, e.Before}
 		}
 	}
@@ -106,8 +111,8 @@ func stateAt(r *layout.Reader, generation uint64) (State, error) {
 
 // write runs body twice, first to learn its length, so that it is never held
 // in memory and damage to the database is met before a byte goes out.
-func write(ctx context.Context, w io.Writer, h Header, body func(*blocks) error) error {
-	measured := blocks{ctx: ctx, stage: "reading", w: io.Discard}
+func write(ctx context.Context, w io.Writer, h Header, body func(*blockWriter) error) error {
+	measured := blockWriter{ctx: ctx, stage: "reading", w: io.Discard}
 	if err := measured.fill(body); err != nil {
 		return err
 	}
@@ -121,7 +126,7 @@ func write(ctx context.Context, w io.Writer, h Header, body func(*blocks) error)
 		return err
 	}
 	hash := sha256.New()
-	out := blocks{ctx: ctx, stage: "writing", w: io.MultiWriter(z, hash), total: h.Body}
+	out := blockWriter{ctx: ctx, stage: "writing", w: io.MultiWriter(z, hash), total: h.Body}
 	if _, err := out.w.Write(start); err != nil {
 		return err
 	}
@@ -134,39 +139,39 @@ func write(ctx context.Context, w io.Writer, h Header, body func(*blocks) error)
 	return z.Close()
 }
 
-// blocks cuts a body into blocks of whole items, each behind its length.
-type blocks struct {
+// A blockWriter cuts a body into blocks of whole items, each behind its length.
+type blockWriter struct {
 	ctx         context.Context
 	stage       string
 	w           io.Writer
-	open        []byte // items are appended here
+	pending     []byte // items are appended here
 	done, total int64
 }
 
-func (b *blocks) fill(body func(*blocks) error) error {
+func (b *blockWriter) fill(body func(*blockWriter) error) error {
 	if err := body(b); err != nil {
 		return err
 	}
 	return b.flush()
 }
 
-func (b *blocks) endItem() error {
-	if len(b.open) < fullBlock {
+func (b *blockWriter) endItem() error {
+	if len(b.pending) < fullBlock {
 		return nil
 	}
 	return b.flush()
 }
 
-func (b *blocks) flush() error {
-	if err := progress.Report(b.ctx, b.stage, b.done, b.total); err != nil || len(b.open) == 0 {
+func (b *blockWriter) flush() error {
+	if err := progress.Report(b.ctx, b.stage, b.done, b.total); err != nil || len(b.pending) == 0 {
 		return err
 	}
-	for _, part := range [...][]byte{le.AppendUint32(nil, uint32(len(b.open))), b.open} {
+	for _, part := range [...][]byte{le.AppendUint32(nil, uint32(len(b.pending))), b.pending} {
 		if _, err := b.w.Write(part); err != nil {
 			return err
 		}
 		b.done += int64(len(part))
 	}
-	b.open = b.open[:0]
+	b.pending = b.pending[:0]
 	return nil
 }

@@ -1,5 +1,8 @@
 // Package atomicfile replaces a file so that a crash leaves the old one or the
 // new one, and never a part of either.
+//
+// [Write] does the whole job for a stream of bytes. Package boltfile, which
+// holds locks between the steps, takes them one at a time through a [Target].
 package atomicfile
 
 import (
@@ -9,41 +12,53 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 )
 
 // ErrNotFile means that a path names a folder, a device or a pipe.
 var ErrNotFile = errors.New("not a file")
 
-// Write fills a file beside path, syncs it and renames it into place.
-// It keeps the permissions of a file that is there, and follows a link to one.
+// Write fills a temporary file beside path, syncs it and renames it into place.
+// It follows a symbolic link, and keeps the permissions of a file that is there.
+// After an error the old file is as it was.
 func Write(path string, write func(io.Writer) error) error {
-	target, mode := path, fs.FileMode(0o666)
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
-	if old, err := os.Stat(target); err == nil {
-		if mode = old.Mode(); !mode.IsRegular() {
+	// There is no lock here, so each writer needs a temporary name of its own.
+	target := NewTarget(path, rand.Text())
+
+	mode := fs.FileMode(0o666)
+	old, err := os.Stat(target.Path)
+	if err == nil {
+		if !old.Mode().IsRegular() {
 			return fmt.Errorf("%s is %w", path, ErrNotFile)
 		}
+		mode = old.Mode()
 	}
-	folder := filepath.Dir(target)
-	f, err := os.OpenFile(filepath.Join(folder, ".lcadb-"+rand.Text()+".partial"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	file, err := os.OpenFile(target.Temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
-	if err = write(f); err == nil {
-		err = f.Sync()
+
+	err = fill(target, file, old, write)
+	err = errors.Join(err, file.Close())
+	if err == nil {
+		err = target.Rename()
 	}
-	if err = errors.Join(err, f.Close()); err == nil {
-		err = os.Rename(f.Name(), target)
+	if target.Renamed() {
+		// The file is whole even if its folder could not be synced, as when the
+		// folder may be written but not read.
+		return nil
 	}
-	if err != nil {
-		return errors.Join(err, os.Remove(f.Name()))
+	return errors.Join(err, target.Discard())
+}
+
+// fill writes and syncs the temporary file. If it replaces nothing, old is nil.
+func fill(target *Target, file *os.File, old fs.FileInfo, write func(io.Writer) error) error {
+	if old != nil {
+		if err := target.CopyPermissions(file, old); err != nil {
+			return err
+		}
 	}
-	// Not every system can sync a folder, and the file is whole either way.
-	if dir, err := os.Open(folder); err == nil {
-		_, _ = dir.Sync(), dir.Close()
+	if err := write(file); err != nil {
+		return err
 	}
-	return nil
+	return target.Finish(file)
 }

@@ -9,133 +9,92 @@ import (
 	"os"
 	"slices"
 	"time"
-
-	bolt "go.etcd.io/bbolt"
-
-	"github.com/lcadb/lcadb/index"
 )
 
-// The parts of a file that lie outside its sections.
+// The parts of a file that lie outside its sections, as reports name them.
 const (
-	metaPart     = "meta"
+	MetaPart     = "meta"
+	ManifestPart = "manifest"
 	pagesPart    = "pages"
 	freelistPart = "freelist"
-	manifestPart = "manifest"
 )
 
-// Salvage opens for reading what is left of a file that [Open] may refuse: the
-// commit of its newest sound meta page. The transaction holds the file until it
-// ends. If no commit can be read it is nil, and the damage has gone to report
-// as [Tx.CheckPages] describes. The error is never for damage.
-func Salvage(ctx context.Context, path string, report func(part string, damage error)) (*Tx, error) {
-	tx, err := salvage(ctx, path, report)
-	return tx, about(path, err)
-}
-
-func salvage(ctx context.Context, path string, report func(string, error)) (*Tx, error) {
-	held, err := acquire(path, os.O_RDONLY, writerAdvice)
-	if err != nil {
-		return nil, err
-	}
-	m, _, err := vet(held)
-	if err != nil && !errors.Is(err, index.ErrCorrupt) {
-		return nil, errors.Join(err, held.Close())
-	}
-	info, statErr := held.Stat()
-	switch {
-	case statErr != nil:
-		return nil, errors.Join(statErr, held.Close())
-	case !m.valid:
-		report(metaPart, err)
-		return nil, held.Close()
-	case info.Size() < 4*pageSize || m.pages < 4 || m.pages > maxPages:
-		report(pagesPart, err)
-		report(manifestPart, damaged("the manifest is missing"))
-		return nil, held.Close()
-	}
-	f, err := adopt(path, held, bolt.Options{ReadOnly: true})
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	f.cutAt = info.Size() / pageSize * pageSize
-	tx, err := f.beginHeadless()
-	if err != nil {
-		return nil, err
-	}
-	if err = tx.readHead(); err == nil {
-		return tx, nil
-	}
-	defer tx.End()
-	if !errors.Is(err, index.ErrCorrupt) {
-		return nil, err
-	}
-	defer report(manifestPart, err)
-	return nil, tx.CheckPages(ctx, report)
-}
-
-// CheckPages reads the file once and reports each fault of its container: in
-// the part "meta" if a commit may be lost, and otherwise in "pages" or
-// "freelist". Every page must be reached once or be free, and keys must be in
-// order. The error is that of the context.
+// CheckPages reads the file once and reports each fault in bbolt's structures.
+// Keys must be in order, and every page must be either reached once or free.
+//
+// The part is [MetaPart] if a commit may be lost, and otherwise "pages" or
+// "freelist". The only error returned is that of the context.
 func (tx *Tx) CheckPages(ctx context.Context, report func(part string, damage error)) error {
-	w := &walk{ctx: ctx, tree: &tx.tree, report: report, seen: make([]bool, tx.tree.pages())}
-	w.metas(tx.file)
-	w.readAhead(tx.file.os)
-	if err := guard(func() error { w.buckets(); return nil }); err != nil {
-		w.fail(err)
+	c := &pageChecker{ctx: ctx, tree: &tx.tree, report: report, seen: make([]bool, tx.tree.pages())}
+	c.checkMetas(tx.file)
+	c.readAhead(tx.file.os)
+	err := catchFaults(func() error {
+		c.checkBuckets()
+		return nil
+	})
+	if err != nil {
+		c.fail(err)
 	}
 	if ctx.Err() == nil {
-		w.freelist(tx.file.os, tx.meta)
+		c.checkFreePages(tx.file.os, tx.meta)
 	}
 	return ctx.Err()
 }
 
-// A walk visits each page of a tree at most once.
-type walk struct {
+// A pageChecker visits each page of a tree at most once.
+type pageChecker struct {
 	ctx    context.Context
 	tree   *tree
-	report func(string, error)
+	report func(part string, damage error)
 	seen   []bool // by page
-	broken bool   // so pages are out of reach for a known reason
+	// treeDamaged says that a fault has been reported which may hide pages or
+	// buckets, so that their absence is no news.
+	treeDamaged bool
 }
 
-func (w *walk) fail(err error) {
-	w.broken = true
-	w.report(pagesPart, err)
+func (c *pageChecker) fail(err error) {
+	c.treeDamaged = true
+	c.report(pagesPart, err)
 }
 
-func (w *walk) metas(f *File) {
-	part, err := checkMetas(f.os)
-	// A commit of this process may have been writing one.
-	for try := 0; err != nil && f.mapped > 0 && try < 5; try++ {
-		time.Sleep(2 * time.Millisecond)
-		part, err = checkMetas(f.os)
+func (c *pageChecker) checkMetas(f *File) {
+	// If the file is writable, a commit of this process may be writing one.
+	const retries, pause = 5, 2 * time.Millisecond
+	part, err := metaFault(f.os)
+	for try := 0; err != nil && f.mapSize > 0 && try < retries; try++ {
+		time.Sleep(pause)
+		part, err = metaFault(f.os)
 	}
 	if err != nil {
-		w.report(part, err)
+		c.report(part, err)
 	}
-	if m, _, err := vet(f.os); err != nil && m.valid {
-		w.fail(err)
+
+	m, _, err := readMeta(f.os)
+	if err != nil && m.valid {
+		c.fail(err) // the file is cut short
 	}
 }
 
-func checkMetas(f *os.File) (part string, err error) {
-	start, err := readPages(f, 0, 2)
-	if err != nil || len(start) < 2*pageSize {
-		return metaPart, damaged("the meta pages cannot be read")
+// metaFault returns the first fault of the two meta pages, if they have one.
+func metaFault(f *os.File) (part string, err error) {
+	start, err := readPages(f, 0, metaPages)
+	if err != nil || len(start) < metaPages*pageSize {
+		return MetaPart, damaged("the meta pages cannot be read")
 	}
-	pages := [2]page{start, start[pageSize:]}
+	pages := [metaPages]page{start, start[pageSize:]}
+	var commits [metaPages]uint64
 	for id, p := range pages {
-		if !parseMeta(p).valid {
-			return metaPart, damaged("meta page %d is damaged, so the last commit may be lost", id)
+		m := parseMeta(p)
+		if !m.valid {
+			return MetaPart, damaged("meta page %d is damaged, so the last commit may be lost", id)
 		}
+		commits[id] = m.commit
 	}
-	if a, b := parseMeta(pages[0]).commit, parseMeta(pages[1]).commit; max(a, b)-min(a, b) != 1 {
-		return metaPart, damaged("the meta pages are of commits %d and %d, so the last commit may be lost", a, b)
+	if commits[0]+1 != commits[1] && commits[1]+1 != commits[0] {
+		return MetaPart, damaged("the meta pages are of commits %d and %d, so the last commit may be lost", commits[0], commits[1])
 	}
 	for id, p := range pages {
-		if p.id() != pageID(id) || p.flags() != metaPage || parseMeta(p).commit%2 != uint64(id) {
+		if p.id() != pageID(id) || p.kind() != metaPage || commits[id]%metaPages != uint64(id) {
 			return pagesPart, damaged("page %d has a bad header", id)
 		}
 	}
@@ -144,116 +103,156 @@ func checkMetas(f *os.File) (part string, err error) {
 
 // readAhead brings the file into memory in large reads. The map is set for
 // random access, and would fetch a cold file page by page.
-func (w *walk) readAhead(f *os.File) {
-	buf := make([]byte, min(1<<20, len(w.tree.data)))
-	for at := 0; at < len(w.tree.data) && w.ctx.Err() == nil; at += len(buf) {
-		if _, err := f.ReadAt(buf, int64(at)); err != nil && !errors.Is(err, io.EOF) {
-			w.report(pagesPart, damaged("the bytes from %d cannot be read: %v", at, unwrapPath(err)))
+func (c *pageChecker) readAhead(f *os.File) {
+	buf := make([]byte, min(1<<20, len(c.tree.data)))
+	for at := 0; at < len(c.tree.data) && c.ctx.Err() == nil; at += len(buf) {
+		_, err := f.ReadAt(buf, int64(at))
+		if err != nil && !errors.Is(err, io.EOF) {
+			c.report(pagesPart, damaged("the bytes from %d cannot be read: %v", at, withoutPath(err)))
 		}
 	}
 }
 
-// buckets walks the tree of buckets, and then each of them.
-func (w *walk) buckets() {
+// checkBuckets checks the tree of buckets, and then each bucket.
+func (c *pageChecker) checkBuckets() {
 	var buckets []element
-	w.descend(w.tree.root, span{}, 0, func(e element) bool {
+	c.checkSubtree(c.tree.root, keyRange{}, 0, func(e element) bool {
 		buckets = append(buckets, e)
 		return true
 	})
 	for _, name := range bucketNames {
-		if !w.broken && !slices.ContainsFunc(buckets, func(e element) bool { return bytes.Equal(e.key, name) }) {
-			w.fail(damaged("bucket %q is missing", name))
+		found := slices.ContainsFunc(buckets, func(e element) bool { return bytes.Equal(e.key, name) })
+		if !found && !c.treeDamaged {
+			c.fail(damaged("bucket %q is missing", name))
 		}
 	}
-	for _, b := range buckets {
-		ours := slices.ContainsFunc(bucketNames[:], func(name []byte) bool { return bytes.Equal(b.key, name) })
-		belongs := func(e element) bool {
-			return !e.bucket && (!ours || len(e.key) == 8 && bytes.Equal(Key(binary.BigEndian.Uint64(e.key)).bucket(), b.key))
-		}
-		top, err := w.tree.top(b)
-		if err != nil {
-			w.fail(err)
-		} else if id := pageID(native.Uint64(b.value)); id != 0 {
-			w.descend(id, span{}, 0, belongs)
-		} else if !w.node(top, span{}, 0, belongs) {
-			w.fail(damaged("bucket %.40q is malformed", b.key))
-		}
+	for _, bucket := range buckets {
+		c.checkBucket(bucket)
 	}
 }
 
-// A span is the keys from one up to another, which is nil for no limit.
-type span struct{ from, below []byte }
+// checkBucket checks the pages of one bucket. It may hold no other bucket, and
+// the bucket of a section holds only keys of that section.
+func (c *pageChecker) checkBucket(bucket element) {
+	isSection := slices.ContainsFunc(bucketNames[:], func(name []byte) bool { return bytes.Equal(bucket.key, name) })
+	belongs := func(e element) bool {
+		switch {
+		case e.isBucket:
+			return false
+		case !isSection:
+			return true
+		case len(e.key) != keySize:
+			return false
+		}
+		key := Key(binary.BigEndian.Uint64(e.key))
+		return bytes.Equal(key.bucket(), bucket.key)
+	}
 
-func (s span) has(key []byte) bool {
-	return bytes.Compare(key, s.from) >= 0 && (s.below == nil || bytes.Compare(key, s.below) < 0)
-}
-
-// descend walks the subtree at a page, and passes its entries to accept.
-func (w *walk) descend(id pageID, keys span, height int, accept func(element) bool) {
-	p, err := w.tree.page(id)
-	switch {
-	case w.ctx.Err() != nil:
-	case err != nil:
-		w.fail(err)
-	case height == maxHeight:
-		w.fail(damaged("page %d lies too deep in the tree", id))
-	case !w.claim(id, p.overflow()):
-		w.fail(damaged("page %d is used twice", id))
-	case !w.node(p, keys, height, accept):
-		w.fail(damaged("page %d is malformed, or its keys are out of order", id))
+	root, err := c.tree.bucketRoot(bucket)
+	if err != nil {
+		c.fail(err)
+		return
+	}
+	if id := bucket.rootID(); id != 0 {
+		c.checkSubtree(id, keyRange{}, 0, belongs)
+		return
+	}
+	sound := c.checkNode(root, keyRange{}, 0, belongs)
+	if !sound {
+		c.fail(damaged("bucket %.40q is malformed", bucket.key))
 	}
 }
 
-// node reports whether a page is sound in itself, and walks its children.
-func (w *walk) node(p page, keys span, height int, accept func(element) bool) bool {
-	if !p.isNode() || !p.isSorted() || p.count() == 0 && height > 0 {
+// A keyRange is the keys from start up to, but not including, end. A nil end
+// means no limit.
+type keyRange struct{ start, end []byte }
+
+func (r keyRange) contains(key []byte) bool {
+	return bytes.Compare(key, r.start) >= 0 && (r.end == nil || bytes.Compare(key, r.end) < 0)
+}
+
+// checkSubtree checks a page at the given depth and all those below it. Each key
+// must lie in keys, and each element of a leaf must pass accept.
+func (c *pageChecker) checkSubtree(id pageID, keys keyRange, depth int, accept func(element) bool) {
+	if c.ctx.Err() != nil {
+		return
+	}
+	p, err := c.tree.page(id)
+	if err != nil {
+		c.fail(err)
+		return
+	}
+	if depth == maxHeight {
+		c.fail(damaged("page %d lies too deep in the tree", id))
+		return
+	}
+	fresh := c.markSeen(id, p.overflow())
+	if !fresh {
+		c.fail(damaged("page %d is used twice", id))
+		return
+	}
+	sound := c.checkNode(p, keys, depth, accept)
+	if !sound {
+		c.fail(damaged("page %d is malformed, or its keys are out of order", id))
+	}
+}
+
+// checkNode reports whether a page is sound in itself, and checks its children.
+func (c *pageChecker) checkNode(p page, keys keyRange, depth int, accept func(element) bool) bool {
+	if !p.isNode() || !p.isSorted() || p.count() == 0 && depth > 0 {
 		return false
 	}
 	sound := true
 	for i := range p.count() {
 		e, _ := p.element(i)
-		sound = sound && keys.has(e.key)
-		if p.flags() == leafPage {
-			sound = accept(e) && sound
+		sound = sound && keys.contains(e.key)
+		if p.kind() == leafPage {
+			accepted := accept(e)
+			sound = sound && accepted
 			continue
 		}
-		child := span{e.key, keys.below}
+		childKeys := keyRange{start: e.key, end: keys.end}
 		if i+1 < p.count() {
 			next, _ := p.element(i + 1)
-			child.below = next.key
+			childKeys.end = next.key
 		}
-		w.descend(e.child, child, height+1, accept)
+		c.checkSubtree(e.child, childKeys, depth+1, accept)
 	}
 	return sound
 }
 
-// claim marks a page and its overflow, up to the first that is marked already.
-func (w *walk) claim(id pageID, overflow uint64) bool {
-	for last := id + pageID(overflow); id <= last && id < w.tree.pages(); id++ {
-		if w.seen[id] {
+// markSeen marks a page and its overflow. It stops and reports false at one that
+// is marked already.
+func (c *pageChecker) markSeen(first pageID, overflow uint64) bool {
+	last := first + pageID(overflow)
+	for id := first; id <= last && id < c.tree.pages(); id++ {
+		if c.seen[id] {
 			return false
 		}
-		w.seen[id] = true
+		c.seen[id] = true
 	}
 	return true
 }
 
-// freelist checks that the free pages are those that the walk has not met.
-func (w *walk) freelist(f *os.File, m meta) {
-	free, overflow, err := freePages(f, m)
+// checkFreePages checks that the free pages are just those not seen in the tree.
+func (c *pageChecker) checkFreePages(f *os.File, m meta) {
+	free, overflow, err := readFreelist(f, m)
 	if err != nil {
-		w.report(freelistPart, err)
+		c.report(freelistPart, err)
 		return
 	}
-	if !w.claim(m.freelist, overflow) {
-		w.report(freelistPart, damaged("the list of free pages lies on a page in use"))
+	fresh := c.markSeen(m.freelist, overflow)
+	if !fresh {
+		c.report(freelistPart, damaged("the list of free pages lies on a page in use"))
 	}
 	for _, id := range free {
-		if !w.claim(id, 0) {
-			w.report(freelistPart, damaged("page %d is both free and in use", id))
+		fresh := c.markSeen(id, 0)
+		if !fresh {
+			c.report(freelistPart, damaged("page %d is both free and in use", id))
 		}
 	}
-	if lost := slices.Index(w.seen[2:], false); lost >= 0 && !w.broken {
-		w.report(freelistPart, damaged("page %d is neither free nor in use", lost+2))
+	lost := slices.Index(c.seen[metaPages:], false)
+	if lost >= 0 && !c.treeDamaged {
+		c.report(freelistPart, damaged("page %d is neither free nor in use", metaPages+lost))
 	}
 }

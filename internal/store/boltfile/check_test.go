@@ -22,17 +22,22 @@ func newImage(t *testing.T, sound []byte) *image {
 	if parseMeta(newest[pageSize:]).commit > parseMeta(newest).commit {
 		newest = newest[pageSize:]
 	}
-	im.meta, im.root = parseMeta(newest), pageID(native.Uint64(newest[pageHeader+16:]))
+	const metaRootAt = 16
+	im.meta = parseMeta(newest)
+	im.root = pageID(native.Uint64(newest[pageHeaderSize+metaRootAt:]))
 	im.free = im.data[im.meta.freelist*pageSize:]
 	var err error
-	if im.branch, err = im.bucket(GraphSection.bucket()); err != nil || im.branch.flags() != branchPage || im.free.count() == 0 {
+	im.branch, err = im.bucket(GraphSection.bucket())
+	if err != nil || im.branch.kind() != branchPage || im.free.count() == 0 {
 		t.Fatal("the file has no branch or no free page:", err)
 	}
 	return im
 }
 
 // child returns the bytes of the branch that point to its child i.
-func (im *image) child(i int) []byte { return im.branch[pageHeader+i*elementSize+8:][:8] }
+func (im *image) child(i int) []byte {
+	return im.branch[pageHeaderSize+i*elementSize+branchChildAt:][:8]
+}
 
 func (im *image) leaf(i int) page { return im.data[native.Uint64(im.child(i))*pageSize:] }
 
@@ -53,7 +58,8 @@ func branchedFile(t *testing.T, path string) []byte {
 	}
 	err = errors.Join(out.Write([]byte("head"), puts), out.Install())
 	sound, readErr := os.ReadFile(path)
-	if err = errors.Join(err, readErr); err != nil {
+	err = errors.Join(err, readErr)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return sound
@@ -81,11 +87,11 @@ func TestCheckPagesNamesEachKindOfFault(t *testing.T) {
 		{"out of order", func(im *image) { keyOf(im.branch, 1)[7]++ }},
 		{"out of order", func(im *image) { keyOf(im.branch, 1)[7] -= 2 }},
 		{"out of order", func(im *image) { keyOf(im.leaf(1), 1)[7] -= 2 }},
-		{"neither free nor in use", func(im *image) { native.PutUint16(im.branch[10:], uint16(im.branch.count()-1)) }},
-		{"neither free nor in use", func(im *image) { native.PutUint16(im.free[10:], 0) }},
+		{"neither free nor in use", func(im *image) { native.PutUint16(im.branch[pageCountAt:], uint16(im.branch.count()-1)) }},
+		{"neither free nor in use", func(im *image) { native.PutUint16(im.free[pageCountAt:], 0) }},
 		{"both free and in use", func(im *image) {
-			native.PutUint16(im.free[10:], 1)
-			copy(im.free[pageHeader:], im.child(0))
+			native.PutUint16(im.free[pageCountAt:], 1)
+			copy(im.free[pageHeaderSize:], im.child(0))
 		}},
 		{"freelist: corrupt: the list of free pages is damaged", func(im *image) { clear(im.free[:pageSize]) }},
 		{"manifest: ", func(im *image) { im.data = bytes.ReplaceAll(im.data, []byte("head"), []byte("heap")) }},

@@ -2,8 +2,6 @@ package boltfile
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 
 	bolt "go.etcd.io/bbolt"
@@ -11,92 +9,109 @@ import (
 	"github.com/lcadb/lcadb/index"
 )
 
-// ErrMapFull means that a commit might not fit the file's map. A successor of
-// the file gets a larger one.
-var ErrMapFull = errors.New("the memory map is full")
-
-var errReplaced = errors.New("the file was moved, deleted or replaced while open; reopen it")
-
-// unconfirmed describes a sync that failed after a change had taken effect.
-func unconfirmed(err error) error {
-	return fmt.Errorf("the disk did not confirm the change, which may or may not be stored: %w", err)
-}
-
-// InDoubt reports whether the disk failed to confirm the last change. The file
-// then takes no commit, but a successor can take its place.
-func (f *File) InDoubt() bool { return f.doubt != nil }
-
 // A Put sets the value of a key.
 type Put struct {
 	Key   Key
 	Value []byte
 }
 
-// Commit stores a new head and values, all or none, durably. One goroutine
-// commits at a time, and it never waits for a reader.
+// Commit stores a new head and values, all or none, and syncs them. Only one
+// goroutine may commit at a time. It never waits for a reader: if the map might
+// have to grow, it stores nothing and returns [ErrMapFull].
 func (f *File) Commit(head []byte, puts []Put) error {
-	if f.doubt != nil {
-		return about(f.name, f.doubt)
+	if f.unconfirmed != nil {
+		return WithPath(f.name, f.unconfirmed)
 	}
 	if f.Replaced() {
-		return about(f.name, errReplaced)
+		return WithPath(f.name, errReplaced)
 	}
+
 	var commit int
 	err := f.update(head, puts, func(b *bolt.Tx) error {
 		commit = b.ID()
-		// A put may rewrite a leaf of five values and the branches above it.
-		worst := int64(len(puts)+1)*(112<<10) + b.Size()/256 + int64(len(head))
-		for _, p := range puts {
-			worst += int64(len(p.Value))
-		}
-		if b.Size()+worst >= f.mapped {
+		if b.Size()+worstGrowth(b.Size(), head, puts) >= f.mapSize {
 			return ErrMapFull
 		}
-		// Each growth costs a sync, so grow by a share of the file.
-		f.bolt.AllocSize = int(min(max(b.Size()/16, pageSize), 16<<20))
-		return f.probe(b, puts)
+		f.bolt.AllocSize = growthStep(b.Size())
+		return f.checkBeforeCommit(b, puts)
 	})
 	if err != nil && commit != 0 && f.lastCommit() == commit {
-		// The meta page was written but not synced, and bbolt no longer knows
-		// which pages its readers hold.
-		f.doubt = unconfirmed(err)
-		err = f.doubt
+		// The meta page was written but not synced. bbolt has rolled back its
+		// freelist all the same, so it could reuse pages that readers hold.
+		f.unconfirmed = unconfirmed(err)
+		err = f.unconfirmed
 	}
-	return about(f.name, err)
+	return WithPath(f.name, err)
 }
 
-func (f *File) lastCommit() (id int) {
-	_ = f.bolt.View(func(b *bolt.Tx) error { // on failure, 0 is no commit
+// InDoubt reports whether the disk failed to confirm the last change. Commit
+// then fails, but the file can still be replaced.
+func (f *File) InDoubt() bool { return f.unconfirmed != nil }
+
+// FreeBytes returns the size of the pages that a writable file holds for reuse.
+func (f *File) FreeBytes() int64 { return int64(f.bolt.Stats().FreePageN) * pageSize }
+
+// worstGrowth returns the most bytes that a commit can add to a file.
+func worstGrowth(fileSize int64, head []byte, puts []Put) int64 {
+	// Each value may rewrite a leaf of five values and the branches above it.
+	const perValue = 112 << 10
+	// The freelist is written anew; allow twice the ids of all the pages.
+	freelist := 2 * fileSize * pageIDSize / pageSize
+
+	growth := freelist + perValue + int64(len(head))
+	for _, p := range puts {
+		growth += perValue + int64(len(p.Value))
+	}
+	return growth
+}
+
+// growthStep returns the spare bytes to add when a file must grow. Each growth
+// costs a sync, so the step is a share of the file.
+func growthStep(fileSize int64) int {
+	const maxStep = 16 << 20
+	return int(min(max(fileSize/16, pageSize), maxStep))
+}
+
+// lastCommit returns the number of the last commit, or 0 if it cannot be read.
+func (f *File) lastCommit() int {
+	id := 0
+	_ = f.bolt.View(func(b *bolt.Tx) error {
 		id = b.ID()
 		return nil
 	})
 	return id
 }
 
-// probe checks the pages that bbolt is about to descend, and before the first
-// commit those that it may reuse.
-func (f *File) probe(b *bolt.Tx, puts []Put) error {
+// checkBeforeCommit checks the pages that bbolt is about to descend. Before the
+// first commit it also checks those that bbolt may reuse.
+func (f *File) checkBeforeCommit(b *bolt.Tx, puts []Put) error {
 	t := treeOf(b, b.Size())
-	if !f.vetted {
-		if err := t.checkFree(f.os); err != nil {
+	if !f.freelistChecked {
+		if err := t.checkFreelist(f.os); err != nil {
 			return err
 		}
-		f.vetted = true
+		f.freelistChecked = true
 	}
+
 	t.strict = true
-	_, err := t.get(headKey)
-	for i := 0; err == nil && i < len(puts); i++ {
-		_, err = t.get(puts[i].Key)
+	if _, err := t.get(headKey); err != nil {
+		return err
 	}
-	return err
+	for _, p := range puts {
+		if _, err := t.get(p.Key); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// update runs one bbolt commit, which keeps the old head if head is nil.
-func (f *File) update(head []byte, puts []Put, before func(*bolt.Tx) error) error {
+// update runs one bbolt commit: first prepare, then the puts, then the head. A
+// nil head keeps the old one.
+func (f *File) update(head []byte, puts []Put, prepare func(*bolt.Tx) error) error {
 	slices.SortFunc(puts, func(a, b Put) int { return cmp.Compare(a.Key, b.Key) })
-	return guard(func() error {
+	return catchFaults(func() error {
 		return f.bolt.Update(func(b *bolt.Tx) error {
-			if err := before(b); err != nil {
+			if err := prepare(b); err != nil {
 				return err
 			}
 			for _, p := range puts {
@@ -107,7 +122,8 @@ func (f *File) update(head []byte, puts []Put, before func(*bolt.Tx) error) erro
 			if head == nil {
 				return nil
 			}
-			return put(b, Put{headKey, seal(head, versions{index.Version, index.Version}, uint64(b.ID()))})
+			current := versions{read: index.Version, write: index.Version}
+			return put(b, Put{Key: headKey, Value: wrapHead(head, current, uint64(b.ID()))})
 		})
 	})
 }
@@ -120,6 +136,3 @@ func put(b *bolt.Tx, p Put) error {
 	key := p.Key.bytes()
 	return bucket.Put(key[:], p.Value)
 }
-
-// FreeBytes returns the size of the pages that a writable file holds for reuse.
-func (f *File) FreeBytes() int64 { return int64(f.bolt.Stats().FreePageN) * pageSize }

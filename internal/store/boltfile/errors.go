@@ -1,9 +1,22 @@
 package boltfile
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
+	"runtime"
+	"runtime/debug"
 
 	"github.com/lcadb/lcadb/index"
+)
+
+// ErrMapFull means that a commit might not fit in the file's memory map. A
+// replacement of the file gets a larger one.
+var ErrMapFull = errors.New("the memory map is full")
+
+var (
+	errReplaced   = errors.New("the file was moved, deleted or replaced while open; reopen it")
+	errNotRegular = fmt.Errorf("%w: it is not a regular file", index.ErrNotDatabase)
 )
 
 // A DamageError says what is wrong with stored bytes. It wraps
@@ -21,4 +34,50 @@ func (e *DamageError) Unwrap() error { return index.ErrCorrupt }
 
 func damaged(format string, args ...any) error {
 	return &DamageError{Detail: fmt.Sprintf(format, args...)}
+}
+
+// unconfirmed describes a sync that failed after a change had taken effect.
+func unconfirmed(err error) error {
+	return fmt.Errorf("the disk did not confirm the change, which may or may not be stored: %w", err)
+}
+
+// newerFormat says that a use of the file, "reading" or "writing", needs a later
+// release.
+func newerFormat(use string, version uint32) error {
+	return fmt.Errorf("%w: %s it needs format %d, and this release knows format %d; upgrade lcadb",
+		index.ErrNewerFormat, use, version, index.Version)
+}
+
+// WithPath names the database in an error. It returns nil if err is nil.
+func WithPath(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &fs.PathError{Op: "database", Path: path, Err: err}
+}
+
+// withoutPath drops the path from an error that the caller will name anyway.
+func withoutPath(err error) error {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		return pathErr.Err
+	}
+	return err
+}
+
+// catchFaults calls f, and returns a memory fault or a panic of bbolt as damage.
+func catchFaults(f func() error) (err error) {
+	previous := debug.SetPanicOnFault(true)
+	defer debug.SetPanicOnFault(previous)
+	defer func() {
+		cause := recover()
+		switch cause.(type) {
+		case nil:
+		case runtime.Error:
+			err = damaged("the file could not be read: %v", cause)
+		default:
+			err = damaged("the pages are inconsistent: %v", cause)
+		}
+	}()
+	return f()
 }

@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/lcadb/lcadb/internal/store/atomicfile"
 )
 
 func set[T any](t *testing.T, variable *T, value T) {
@@ -39,13 +41,13 @@ func field[T any](v reflect.Value) *T { return (*T)(unsafe.Pointer(v.UnsafeAddr(
 
 // BeforeWrite has files opened from now on call hook, whose error fails the
 // write. The function returned undoes FailSync.
-func BeforeWrite(t *testing.T, hook func(Write) error) (mend func()) {
+func BeforeWrite(t *testing.T, hook func(Write) error) (restoreSync func()) {
 	closed, err := os.Open(t.TempDir())
 	if err != nil || closed.Close() != nil {
 		t.Fatal("no closed file to fail a sync with:", err)
 	}
 	undo := func() {}
-	mend = func() { undo(); undo = func() {} }
+	restoreSync = func() { undo(); undo = func() {} }
 	set(t, &onOpen, func(b *bolt.DB) {
 		fields := reflect.ValueOf(b).Elem()
 		writeAt := field[func([]byte, int64) (int, error)](fields.FieldByName("ops").FieldByName("writeAt"))
@@ -53,20 +55,20 @@ func BeforeWrite(t *testing.T, hook func(Write) error) (mend func()) {
 		write, sound := *writeAt, *file
 		failSync := func() { *file, undo = closed, func() { *file = sound } }
 		*writeAt = func(data []byte, offset int64) (int, error) {
-			mend()
+			restoreSync()
 			if err := hook(Write{data, offset, failSync}); err != nil {
 				return 0, err
 			}
 			return write(data, offset)
 		}
 	})
-	return mend
+	return restoreSync
 }
 
-// BeforeSwap calls hook before each sync and rename that puts a successor in
+// BeforeSwap calls hook before each sync and rename that puts a replacement in
 // place. Its error fails that step.
 func BeforeSwap(t *testing.T, hook func(step string) error) {
-	set(t, &syncFile, func(f *os.File) error {
+	set(t, &atomicfile.SyncFile, func(f *os.File) error {
 		step := "sync file"
 		if info, err := f.Stat(); err == nil && info.IsDir() {
 			step = "sync folder"
@@ -76,7 +78,7 @@ func BeforeSwap(t *testing.T, hook func(step string) error) {
 		}
 		return f.Sync()
 	})
-	set(t, &renameFile, func(from, to string) error {
+	set(t, &atomicfile.RenameFile, func(from, to string) error {
 		if err := hook("rename"); err != nil {
 			return err
 		}

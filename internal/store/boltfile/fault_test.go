@@ -53,8 +53,8 @@ func wantImage(t *testing.T, content []byte, least, most int) {
 	expect(t, d.Close(), nil)
 }
 
-// wantLedger checks the handle, the file and that nothing lies beside it.
-func wantLedger(t *testing.T, d *db.DB, path string, n int) {
+// wantEntries checks the handle, the file and that nothing lies beside it.
+func wantEntries(t *testing.T, d *db.DB, path string, n int) {
 	t.Helper()
 	dbtest.Entries(t, d, n, n)
 	wantImage(t, image(t, path), n, n)
@@ -68,7 +68,8 @@ func TestEachWriteFails(t *testing.T) {
 		t.Run(fmt.Sprint("entry ", n), func(t *testing.T) {
 			left, metas := -1, 0
 			boltfile.BeforeWrite(t, func(w boltfile.Write) error {
-				if left--; left != -1 {
+				left--
+				if left != -1 {
 					return nil
 				}
 				if w.IsMeta() {
@@ -80,15 +81,18 @@ func TestEachWriteFails(t *testing.T) {
 			for k := 0; ; k++ {
 				left = k
 				err := d.Update(dbtest.Entry(n))
-				if left = -1; err == nil {
+				left = -1
+				if err == nil {
 					break
 				}
-				if expect(t, err, syscall.ENOSPC); inDoubt(err) {
+				expect(t, err, syscall.ENOSPC)
+				if inDoubt(err) {
 					t.Fatalf("write %d: %v", k, err)
 				}
-				wantLedger(t, d, path, n)
+				wantEntries(t, d, path, n)
 			}
-			if wantLedger(t, d, path, n+1); metas == 0 {
+			wantEntries(t, d, path, n+1)
+			if metas == 0 {
 				t.Error("no write of a meta page failed")
 			}
 		})
@@ -99,7 +103,7 @@ func TestEachWriteFails(t *testing.T) {
 func TestCommitSyncFails(t *testing.T) {
 	for _, meta := range []bool{false, true} {
 		armed := false
-		mend := boltfile.BeforeWrite(t, func(w boltfile.Write) error {
+		restoreSync := boltfile.BeforeWrite(t, func(w boltfile.Write) error {
 			if armed && w.IsMeta() == meta {
 				w.FailSync()
 			}
@@ -109,16 +113,17 @@ func TestCommitSyncFails(t *testing.T) {
 		armed = true
 		err := d.Update(dbtest.Entry(small))
 		armed = false
-		if mend(); err == nil || inDoubt(err) != meta {
+		restoreSync()
+		if err == nil || inDoubt(err) != meta {
 			t.Fatalf("after the meta page: %v, error: %v", meta, err)
 		}
 		if meta {
 			wantImage(t, image(t, path), small, small+1)
 			expect(t, d.Update(func(*db.Batch) error { return nil }), nil)
 		}
-		wantLedger(t, d, path, small)
+		wantEntries(t, d, path, small)
 		expect(t, d.Update(dbtest.Entry(small)), nil)
-		wantLedger(t, d, path, small+1)
+		wantEntries(t, d, path, small+1)
 	}
 }
 
@@ -149,7 +154,8 @@ func TestPowerLossInACommit(t *testing.T) {
 					}
 				}
 			}
-			if wantImage(t, torn, n, n); share == 1 {
+			wantImage(t, torn, n, n)
+			if share == 1 {
 				meta := commit[len(commit)-1]
 				copy(torn[meta.Offset:], meta.Data[:sector])
 				wantImage(t, torn, n+1, n+1)
@@ -172,27 +178,29 @@ func TestEachStepOfASwapFails(t *testing.T) {
 			var steps []string
 			armed := true
 			boltfile.BeforeSwap(t, func(step string) error {
-				if steps = append(steps, step); armed && step == failing {
+				steps = append(steps, step)
+				if armed && step == failing {
 					return syscall.EIO
 				}
 				return nil
 			})
 			err := d.Update(dbtest.Entry(large))
 			n, renamed := large, failing == "sync folder"
-			if expect(t, err, syscall.EIO); inDoubt(err) != renamed {
+			expect(t, err, syscall.EIO)
+			if inDoubt(err) != renamed {
 				t.Fatal(err)
 			}
 			if renamed {
 				n++
 			}
-			wantLedger(t, d, path, n)
+			wantEntries(t, d, path, n)
 			// Even a small entry is acknowledged only once the name is durable.
 			armed, steps = false, nil
 			expect(t, d.Update(dbtest.Entry(n)), nil)
 			if !slices.Equal(steps, order) {
 				t.Errorf("the next update took the steps %q", steps)
 			}
-			wantLedger(t, d, path, n+1)
+			wantEntries(t, d, path, n+1)
 		})
 	}
 }
@@ -252,7 +260,7 @@ func TestConcurrentViewOutlastsAFullMap(t *testing.T) {
 		expect(t, d.Update(dbtest.Entry(n)), nil)
 	}
 	expect(t, errors.Join(d.Compact(t.Context(), nil), end()), nil)
-	wantLedger(t, d, path, n)
+	wantEntries(t, d, path, n)
 }
 
 func TestConcurrentViewBoundsTheWaitToRename(t *testing.T) {
@@ -260,9 +268,9 @@ func TestConcurrentViewBoundsTheWaitToRename(t *testing.T) {
 	d, path := dbtest.Numbered(t, large)
 	end := holdView(d)
 	expect(t, d.Update(dbtest.Entry(large)), db.ErrLocked)
-	wantLedger(t, d, path, large)
+	wantEntries(t, d, path, large)
 	expect(t, errors.Join(end(), d.Update(dbtest.Entry(large))), nil)
-	wantLedger(t, d, path, large+1)
+	wantEntries(t, d, path, large+1)
 }
 
 func TestSwapSparesAFileMovedIntoPlace(t *testing.T) {

@@ -1,13 +1,10 @@
-// Package boltfile is the bbolt file under a database: its locks, its pages,
-// its head, and its atomic replacement. No other package uses bbolt.
 package boltfile
 
 import (
 	"errors"
 	"fmt"
-	"io/fs"
+	"math"
 	"os"
-	"path/filepath"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -16,138 +13,162 @@ import (
 	bolterrors "go.etcd.io/bbolt/errors"
 
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/atomicfile"
 )
 
 // A File is an open, locked and mapped database file.
 type File struct {
-	name   string // as the caller gave it
-	path   string // absolute, so that it survives a change of folder
-	os     *os.File
-	bolt   *bolt.DB
-	mapped int64 // bytes of address space, when writable
-	cutAt  int64 // where a salvaged file ends, whatever its meta page says
-	vetted bool  // the free pages are known to be out of use
-	doubt  error // why no further commit is safe
+	name string // as the caller gave it, for messages
+	path string // absolute, so that it survives a change of the working folder
+	os   *os.File
+	bolt *bolt.DB
 
-	refs    atomic.Int32 // one until Close, and one for each open Tx
-	closing sync.Once
+	mapSize         int64 // bytes of address space, or 0 if the file is read-only
+	salvagedSize    int64 // where a salvaged file ends, whatever its meta page says
+	freelistChecked bool  // no free page is in use
+	unconfirmed     error // the failed sync after which no commit is safe
+
+	refs      atomic.Int32 // one until Close, and one for each open Tx
+	closeOnce sync.Once
 }
 
-// The sizes of a writable file's map, a hook on its handle, and the calls that
-// replace it. Tests change them.
+// Tests change these.
 var (
-	largeMap   int64 = 64 << 30
-	smallMap   int64 = 16 << 20
-	onOpen           = func(*bolt.DB) {}
-	syncFile         = (*os.File).Sync
-	renameFile       = os.Rename
+	// The least size of a writable file's map, where address space is plentiful
+	// and where it is not.
+	largeMap int64 = 64 << 30
+	smallMap int64 = 16 << 20
+
+	onOpen = func(*bolt.DB) {}
 )
 
-// Open opens an existing file in time independent of its size. Readers share
-// a file and a writer has it alone; otherwise the error is [index.ErrLocked].
+// Open opens an existing file. Readers share a file, and a writer has it alone.
+// If another handle is in the way, Open waits for lockWait and then returns
+// [index.ErrLocked]. It reads the meta pages and the head, and a writer also
+// reads the freelist.
 func Open(path string, writable bool) (*File, error) {
 	f, err := open(path, writable)
-	return f, about(path, err)
-}
-
-func about(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return &fs.PathError{Op: "database", Path: name, Err: err}
+	return f, WithPath(path, err)
 }
 
 func open(name string, writable bool) (*File, error) {
-	f, err := openMapped(name, writable, generousMap)
+	f, err := lockAndMap(name, writable, useLargeMap)
 	if errors.Is(err, syscall.ENOMEM) && writable {
-		f, err = openMapped(name, writable, false)
+		f, err = lockAndMap(name, writable, false)
 	}
 	if err != nil {
 		return nil, err
 	}
-	tx, err := f.begin()
-	if err == nil {
-		if writable {
-			err = unwrapPath(tx.Writable())
-		}
-		tx.End()
-	}
-	if err != nil {
+	if err := f.checkHead(writable); err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
 	return f, nil
 }
 
-func openMapped(name string, writable, generous bool) (*File, error) {
-	flag, advice := os.O_RDONLY, writerAdvice
-	if writable {
-		flag, advice = os.O_RDWR, holderAdvice
+// checkHead returns an error unless this release can use the last commit.
+func (f *File) checkHead(writable bool) error {
+	tx, err := f.begin()
+	if err != nil {
+		return err
 	}
-	held, err := acquire(name, flag, advice)
+	defer tx.End()
+	if !writable {
+		return nil
+	}
+	return withoutPath(tx.Writable())
+}
+
+func lockAndMap(name string, writable, large bool) (*File, error) {
+	flag := os.O_RDONLY
+	reason := heldByWriter
+	if writable {
+		flag = os.O_RDWR
+		reason = heldByAnyone
+	}
+	locked, err := openLocked(name, flag, reason)
 	if err != nil {
 		return nil, err
 	}
-	m, lone, err := vet(held)
-	if err == nil && lone {
-		err = damaged("a meta page is damaged, so the last commit may be lost")
-	}
-	if err == nil && writable {
-		_, _, err = freePages(held, m)
-	}
+	opts, err := boltOptions(locked, writable, large)
 	if err != nil {
-		return nil, errors.Join(err, held.Close())
+		return nil, errors.Join(err, locked.Close())
 	}
-	if !writable {
-		return adopt(name, held, bolt.Options{ReadOnly: true})
-	}
-	// Growing a map waits for every reader, so leave room and never grow it.
-	room := max(smallMap, 2*int64(m.pages)*pageSize)
-	if generous {
-		room = max(largeMap, room)
-	}
-	if room != int64(int(room)) {
-		return nil, errors.Join(fmt.Errorf("%w: the file is too large for this address space", index.ErrLimit), held.Close())
-	}
-	return adopt(name, held, bolt.Options{InitialMmapSize: int(room)})
+	return openBolt(name, locked, opts)
 }
 
-// adopt gives a locked file to bbolt, which closes it on failure.
-func adopt(name string, held *os.File, opts bolt.Options) (*File, error) {
-	path, err := filepath.Abs(name)
+// boltOptions checks what bbolt will read as it opens a file, and returns the
+// options to open it with.
+func boltOptions(locked *os.File, writable, large bool) (bolt.Options, error) {
+	m, otherDamaged, err := readMeta(locked)
+	if err != nil {
+		return bolt.Options{}, err
+	}
+	if otherDamaged {
+		return bolt.Options{}, damaged("a meta page is damaged, so the last commit may be lost")
+	}
+	if !writable {
+		return bolt.Options{ReadOnly: true}, nil
+	}
+	if _, _, err := readFreelist(locked, m); err != nil {
+		return bolt.Options{}, err
+	}
+
+	// Growing a map waits for every reader, so leave room and never grow it.
+	size := max(smallMap, 2*int64(m.pages)*pageSize)
+	if large {
+		size = max(largeMap, size)
+	}
+	if size > math.MaxInt {
+		return bolt.Options{}, fmt.Errorf("%w: the file is too large for this address space", index.ErrLimit)
+	}
+	return bolt.Options{InitialMmapSize: int(size)}, nil
+}
+
+// openBolt gives a locked file to bbolt. On failure the file is closed.
+func openBolt(name string, locked *os.File, opts bolt.Options) (*File, error) {
+	path, err := atomicfile.Absolute(name)
 	if err == nil {
-		err = handOver(held)
+		err = yieldLockToBolt(locked)
 	}
 	if err != nil {
-		return nil, errors.Join(err, held.Close())
+		return nil, errors.Join(err, locked.Close())
 	}
-	opts.OpenFile = func(string, int, os.FileMode) (*os.File, error) { return held, nil }
-	opts.Timeout, opts.PageSize, opts.NoStatistics = lockWait, pageSize, opts.ReadOnly
+
+	opts.OpenFile = func(string, int, os.FileMode) (*os.File, error) { return locked, nil }
+	opts.Timeout = lockWait
+	opts.PageSize = pageSize
+	opts.NoStatistics = opts.ReadOnly
 	b, err := bolt.Open(name, 0, &opts)
 	if errors.Is(err, bolterrors.ErrTimeout) {
-		return nil, fmt.Errorf("%w: %s", index.ErrLocked, holderAdvice)
+		return nil, lockedError(heldByAnyone)
 	}
 	if err != nil {
 		return nil, err
 	}
 	onOpen(b)
-	f := &File{name: name, path: path, os: held, bolt: b, mapped: int64(opts.InitialMmapSize)}
+
+	f := &File{name: name, path: path, os: locked, bolt: b, mapSize: int64(opts.InitialMmapSize)}
 	f.refs.Store(1)
 	return f, nil
 }
 
-// Close gives the file up. It does not wait: the lock and the map go when the
-// last transaction ends.
+// Close gives the file up. It does not wait: the lock and the map are released
+// when the last transaction ends.
 func (f *File) Close() (err error) {
-	f.closing.Do(func() { err = f.release() })
+	f.closeOnce.Do(func() { err = f.release() })
 	return err
 }
 
 func (f *File) release() error {
-	if f.refs.Add(-1) > 0 {
+	remaining := f.refs.Add(-1)
+	if remaining > 0 {
 		return nil
 	}
 	return f.bolt.Close()
 }
 
+// Path returns the absolute path at which the file was opened.
+func (f *File) Path() string { return f.path }
+
 // Replaced reports whether the path now names another file, or none.
-func (f *File) Replaced() bool { return !names(f.path, f.os) }
+func (f *File) Replaced() bool { return !isAt(f.os, f.path) }

@@ -3,7 +3,6 @@ package boltfile
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"syscall"
 	"time"
@@ -11,58 +10,65 @@ import (
 	"github.com/lcadb/lcadb/index"
 )
 
-// lockWait rides out a lock that is just being released, and is short enough
-// that "locked" comes promptly.
-const lockWait = 300 * time.Millisecond
+const (
+	// lockWait is long enough for a lock that is just being released, and short
+	// enough that a person soon hears of one that is not.
+	lockWait  = 300 * time.Millisecond
+	lockRetry = 5 * time.Millisecond
+)
 
-var errHeld = errors.New("held")
+// A lockReason says who is in the way, and what to do about it.
+type lockReason string
 
-// acquire opens and locks the file that path names, exclusively unless flag
-// is os.O_RDONLY. The file may be replaced between the two steps, so it checks
-// afterwards that the path still names it.
-func acquire(path string, flag int, advice string) (*os.File, error) {
-	for deadline := time.Now().Add(lockWait); ; time.Sleep(5 * time.Millisecond) {
+const (
+	heldByWriter      lockReason = "another program has it open for writing; wait for it, or have it publish a snapshot to read from"
+	heldByAnyone      lockReason = "another program has it open, and writing needs it alone; close that program, or serve readers from snapshots"
+	heldByReplacement lockReason = "another program is replacing it; try again when that has finished"
+)
+
+func lockedError(reason lockReason) error {
+	return fmt.Errorf("%w: %s", index.ErrLocked, reason)
+}
+
+// errWouldBlock is what tryLock returns if another handle has the lock.
+var errWouldBlock = errors.New("the lock is taken")
+
+// openLocked opens the file at path and locks it, exclusively unless flag is
+// os.O_RDONLY. It tries for lockWait, and then returns [index.ErrLocked] with
+// the given reason.
+func openLocked(path string, flag int, reason lockReason) (*os.File, error) {
+	deadline := time.Now().Add(lockWait)
+	for {
 		f, err := os.OpenFile(path, flag|nonBlocking, 0o666)
 		if errors.Is(err, syscall.EISDIR) {
-			return nil, errIrregular
+			return nil, errNotRegular
 		}
 		if err != nil {
-			return nil, unwrapPath(err)
+			return nil, withoutPath(err)
 		}
-		if err = lock(f, flag != os.O_RDONLY); err == nil && names(path, f) {
+
+		// The file may have been replaced between the open and the lock.
+		err = tryLock(f, flag != os.O_RDONLY)
+		if err == nil && isAt(f, path) {
 			return f, nil
 		}
 		_ = f.Close() // nothing was written
-		if err != nil && !errors.Is(err, errHeld) {
+		if err != nil && !errors.Is(err, errWouldBlock) {
 			return nil, err
 		}
 		if time.Now().After(deadline) {
-			return nil, fmt.Errorf("%w: %s", index.ErrLocked, advice)
+			return nil, lockedError(reason)
 		}
+		time.Sleep(lockRetry)
 	}
 }
 
-// names reports whether path names the open file f.
-func names(path string, f *os.File) bool {
+// isAt reports whether the open file f is the one that path names.
+func isAt(f *os.File, path string) bool {
 	named, err := os.Stat(path)
 	if err != nil {
 		return false
 	}
-	held, err := f.Stat()
-	return err == nil && os.SameFile(named, held)
+	opened, err := f.Stat()
+	return err == nil && os.SameFile(named, opened)
 }
-
-// unwrapPath drops the path from an error that its caller will name anyway.
-func unwrapPath(err error) error {
-	var pe *fs.PathError
-	if errors.As(err, &pe) {
-		return pe.Err
-	}
-	return err
-}
-
-const (
-	writerAdvice  = "another program has it open for writing; wait for it, or have it publish a snapshot to read from"
-	holderAdvice  = "another program has it open, and writing needs it alone; close that program, or serve readers from snapshots"
-	replaceAdvice = "another program is replacing it; try again when that has finished"
-)

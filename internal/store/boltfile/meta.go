@@ -10,18 +10,19 @@ import (
 	"github.com/lcadb/lcadb/index"
 )
 
-const (
-	boltMagic   = 0xED0CDAED
-	boltVersion = 2
-	metaSize    = 64
-	maxPages    = 1 << 36 // more than bbolt can map
-	noFreelist  = ^pageID(0)
-	longList    = 0xFFFF // a freelist count that says the first id is the count
-)
-
-var errIrregular = fmt.Errorf("%w: it is not a regular file", index.ErrNotDatabase)
-
-// A meta is one of the two pages that bbolt commits by, in turn.
+// A meta is the content of a meta page. There are two, and each commit ends by
+// overwriting the older one.
+//
+//	offset  size
+//	     0     4  magic number
+//	     4     4  bbolt's format version
+//	     8     4  page size
+//	    12     4  flags, unused
+//	    16    16  the tree of buckets: root page and sequence number
+//	    32     8  first page of the freelist
+//	    40     8  number of pages in use or free
+//	    48     8  commit number
+//	    56     8  FNV-1a checksum of all the above
 type meta struct {
 	valid    bool
 	pageSize uint32
@@ -30,114 +31,111 @@ type meta struct {
 	commit   uint64
 }
 
+const (
+	metaVersionAt  = 4
+	metaPageSizeAt = 8
+	metaFreelistAt = 32
+	metaPagesAt    = 40
+	metaCommitAt   = 48
+	metaChecksumAt = 56
+	metaSize       = 64
+
+	boltMagic   = 0xED0CDAED
+	boltVersion = 2
+	noFreelist  = ^pageID(0)
+)
+
 func parseMeta(p page) meta {
-	if len(p) < pageHeader+metaSize {
+	if len(p) < pageHeaderSize+metaSize {
 		return meta{}
 	}
-	m := p[pageHeader : pageHeader+metaSize]
+	m := p[pageHeaderSize : pageHeaderSize+metaSize]
 	sum := fnv.New64a()
-	_, _ = sum.Write(m[:56]) // a hash never fails
+	_, _ = sum.Write(m[:metaChecksumAt]) // a hash never fails
 	return meta{
-		valid:    native.Uint32(m) == boltMagic && native.Uint32(m[4:]) == boltVersion && native.Uint64(m[56:]) == sum.Sum64(),
-		pageSize: native.Uint32(m[8:]),
-		freelist: pageID(native.Uint64(m[32:])),
-		pages:    pageID(native.Uint64(m[40:])),
-		commit:   native.Uint64(m[48:]),
+		valid: native.Uint32(m) == boltMagic &&
+			native.Uint32(m[metaVersionAt:]) == boltVersion &&
+			native.Uint64(m[metaChecksumAt:]) == sum.Sum64(),
+		pageSize: native.Uint32(m[metaPageSizeAt:]),
+		freelist: pageID(native.Uint64(m[metaFreelistAt:])),
+		pages:    pageID(native.Uint64(m[metaPagesAt:])),
+		commit:   native.Uint64(m[metaCommitAt:]),
 	}
 }
 
-// readPages returns up to n pages from the given one, fewer at the file's end.
-func readPages(f *os.File, from pageID, n int) ([]byte, error) {
+// readPages reads n pages, starting at first. It returns fewer at the file's end.
+func readPages(f *os.File, first pageID, n int) ([]byte, error) {
 	buf := make([]byte, n*pageSize)
-	got, err := f.ReadAt(buf, int64(from)*pageSize)
+	got, err := f.ReadAt(buf, int64(first)*pageSize)
 	if errors.Is(err, io.EOF) {
 		err = nil
 	}
 	return buf[:got], err
 }
 
-// vet refuses the files that bbolt would mishandle: it would initialise an
-// empty one, fault on a truncated one, and fall back silently from a damaged
-// meta page. It returns the newest valid meta page, and reports whether the
-// other one is damaged.
-func vet(f *os.File) (m meta, lone bool, err error) {
+// readMeta returns the newest valid meta page, and reports whether the other one
+// is damaged. The page may be valid even if there is an error.
+//
+// It finds the files that bbolt would mishandle. bbolt initialises an empty
+// file, faults on a truncated one, and falls back silently from a damaged meta
+// page to the commit before.
+func readMeta(f *os.File) (newest meta, otherDamaged bool, err error) {
 	info, err := f.Stat()
 	if err != nil {
-		return m, false, err
+		return meta{}, false, err
 	}
 	if !info.Mode().IsRegular() {
-		return m, false, errIrregular
+		return meta{}, false, errNotRegular
 	}
 	if info.Size() == 0 {
-		return m, false, fmt.Errorf("%w: the file is empty", index.ErrNotDatabase)
+		return meta{}, false, fmt.Errorf("%w: the file is empty", index.ErrNotDatabase)
 	}
-	start, err := readPages(f, 0, 2)
+	start, err := readPages(f, 0, metaPages)
 	if err != nil {
-		return m, false, err
+		return meta{}, false, err
 	}
-	m, other := parseMeta(start), parseMeta(start[min(pageSize, len(start)):])
-	if !m.valid || other.valid && other.commit > m.commit {
-		m, other = other, m
+
+	newest = parseMeta(start)
+	other := parseMeta(start[min(pageSize, len(start)):])
+	if !newest.valid || other.valid && other.commit > newest.commit {
+		newest, other = other, newest
 	}
 	switch {
-	case !m.valid && hasPages(f):
+	case !newest.valid && looksLikeBolt(f):
 		err = damaged("both meta pages are damaged")
-	case !m.valid, m.pageSize != pageSize, m.freelist == noFreelist:
+	case !newest.valid, newest.pageSize != pageSize, newest.freelist == noFreelist:
 		err = index.ErrNotDatabase
-	case m.pages > pageID(info.Size()/pageSize) || m.pages < 4:
-		err = damaged("the file is cut short: %d of %d bytes", info.Size(), m.pages*pageSize)
+	case newest.pages > pageID(info.Size()/pageSize) || newest.pages < minPages:
+		err = damaged("the file is cut short: %d of %d bytes", info.Size(), newest.pages*pageSize)
 	}
-	return m, !other.valid, err
+	return newest, !other.valid, err
 }
 
-// freePages reads the freelist, which bbolt loads unchecked for writing.
-func freePages(f *os.File, m meta) (free []pageID, overflow uint64, err error) {
-	bad := damaged("the list of free pages is damaged")
-	if m.freelist < 2 || m.freelist >= m.pages {
-		return nil, 0, bad
-	}
-	p, err := readPages(f, m.freelist, 1)
-	if err != nil {
-		return nil, 0, err
-	}
-	head := page(p)
-	if len(p) < pageSize || head.id() != m.freelist || head.flags() != freelistPage ||
-		head.overflow() >= uint64(m.pages-m.freelist) || head.overflow() > uint64(m.pages)/256+1 {
-		return nil, 0, bad
-	}
-	if p, err = readPages(f, m.freelist, int(head.overflow())+1); err != nil {
-		return nil, 0, err
-	}
-	ids, count := p[pageHeader:], uint64(head.count())
-	if count == longList {
-		ids, count = ids[8:], native.Uint64(ids)
-	}
-	if count > uint64(len(ids)/8) {
-		return nil, 0, bad
-	}
-	previous := pageID(1)
-	for i := range count {
-		id := pageID(native.Uint64(ids[i*8:]))
-		if id <= previous || id >= m.pages {
-			return nil, 0, bad
-		}
-		free, previous = append(free, id), id
-	}
-	return free, head.overflow(), nil
-}
-
-// hasPages reports whether a file shows any sign of bbolt's pages.
-func hasPages(f *os.File) bool {
+// looksLikeBolt reports whether the start of a file shows any sign of bbolt's
+// pages. It reads one page first, which settles it for a sound file.
+func looksLikeBolt(f *os.File) bool {
+	const magicEnd = pageHeaderSize + metaVersionAt
 	for _, n := range []int{1, 32} {
-		start, _ := readPages(f, 0, n) // what could not be read shows no sign
-		for id := pageID(0); len(start) >= pageHeader+4; id++ {
-			p := page(start)
-			known := p.flags() == metaPage || p.flags() == leafPage || p.flags() == branchPage || p.flags() == freelistPage
-			if id < 2 && native.Uint32(p[pageHeader:]) == boltMagic || id > 0 && p.id() == id && known {
+		rest, _ := readPages(f, 0, n) // what could not be read shows no sign
+		for id := pageID(0); len(rest) >= magicEnd; id++ {
+			if looksLikePage(rest, id) {
 				return true
 			}
-			start = start[min(pageSize, len(start)):]
+			rest = rest[min(pageSize, len(rest)):]
 		}
+	}
+	return false
+}
+
+// looksLikePage reports whether p has the magic number or the header that bbolt
+// would give to page id.
+func looksLikePage(p page, id pageID) bool {
+	if id < metaPages && native.Uint32(p[pageHeaderSize:]) == boltMagic {
+		return true
+	}
+	switch p.kind() {
+	case metaPage, leafPage, branchPage, freelistPage:
+		return id > 0 && p.id() == id // an id of zero is too common to be a sign
 	}
 	return false
 }
@@ -153,5 +151,5 @@ func IsDatabase(path string) bool {
 		return false
 	}
 	defer f.Close()
-	return hasPages(f)
+	return looksLikeBolt(f)
 }

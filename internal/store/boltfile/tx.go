@@ -1,9 +1,6 @@
 package boltfile
 
 import (
-	"errors"
-	"runtime"
-	"runtime/debug"
 	"unsafe"
 
 	bolt "go.etcd.io/bbolt"
@@ -25,11 +22,11 @@ type Tx struct {
 // Begin starts a transaction on the last commit.
 func (f *File) Begin() (*Tx, error) {
 	tx, err := f.begin()
-	return tx, about(f.name, err)
+	return tx, WithPath(f.name, err)
 }
 
 func (f *File) begin() (*Tx, error) {
-	tx, err := f.beginHeadless()
+	tx, err := f.beginWithoutHead()
 	if err != nil {
 		return nil, err
 	}
@@ -40,25 +37,27 @@ func (f *File) begin() (*Tx, error) {
 	return tx, nil
 }
 
-func (f *File) beginHeadless() (*Tx, error) {
+func (f *File) beginWithoutHead() (*Tx, error) {
 	b, err := f.bolt.Begin(false)
 	if err != nil {
 		return nil, err
 	}
 	f.refs.Add(1)
 	size := b.Size()
-	if f.cutAt > 0 {
-		size = min(size, f.cutAt)
+	if f.salvagedSize > 0 {
+		size = min(size, f.salvagedSize)
 	}
 	return &Tx{file: f, bolt: b, tree: treeOf(b, size)}, nil
 }
 
-// readHead reads the head, and the meta page before a later commit reuses it.
+// readHead reads the head. It also copies the commit's meta page, which the
+// second commit after this one will overwrite.
 func (tx *Tx) readHead() error {
-	return guard(func() (err error) {
+	return catchFaults(func() (err error) {
 		commit := uint64(tx.bolt.ID())
-		for id := range 2 {
-			if m := parseMeta(tx.tree.data[id*pageSize:]); m.valid && m.commit == commit {
+		for id := range metaPages {
+			m := parseMeta(tx.tree.data[id*pageSize:])
+			if m.valid && m.commit == commit {
 				tx.meta = m
 			}
 		}
@@ -67,8 +66,9 @@ func (tx *Tx) readHead() error {
 	})
 }
 
+// treeOf returns the first size bytes of the map, as the tree that b sees.
 func treeOf(b *bolt.Tx, size int64) tree {
-	// The map is outside the Go heap and stays put while b is open.
+	// The map is outside the Go heap, and does not move while b is open.
 	address := b.DB().Info().Data
 	start := *(**byte)(unsafe.Pointer(&address))
 	return tree{data: unsafe.Slice(start, size), root: pageID(b.Cursor().Bucket().Root())}
@@ -76,7 +76,7 @@ func treeOf(b *bolt.Tx, size int64) tree {
 
 // End finishes the transaction. Call it once.
 func (tx *Tx) End() {
-	// Neither can lose anything: the transaction only read.
+	// Neither failure could lose anything: the transaction only read.
 	_ = tx.bolt.Rollback()
 	_ = tx.file.release()
 }
@@ -87,11 +87,11 @@ func (tx *Tx) Head() []byte { return tx.head }
 // Version returns the format of the file.
 func (tx *Tx) Version() int { return int(tx.versions.write) }
 
-// Writable is [index.ErrNewerFormat] if this release can read the file but would lose
-// something of it by writing.
+// Writable returns [index.ErrNewerFormat] if this release can read the file but
+// would lose something of it by writing.
 func (tx *Tx) Writable() error {
 	if tx.versions.write > index.Version {
-		return about(tx.file.name, newer("writing", tx.versions.write))
+		return WithPath(tx.file.name, newerFormat("writing", tx.versions.write))
 	}
 	return nil
 }
@@ -100,34 +100,19 @@ func (tx *Tx) Writable() error {
 func (tx *Tx) Size() int64 { return tx.bolt.Size() }
 
 // Get returns the value of a key, provided that verify accepts it. A missing
-// or refused value is [index.ErrCorrupt], as is a memory fault while verify runs.
-func (tx *Tx) Get(k Key, verify func([]byte) error) (value []byte, err error) {
-	err = guard(func() error {
-		if value, err = tx.tree.get(k); err != nil {
+// value is passed to verify as nil. A damaged page, or a memory fault while
+// verify runs, is returned as [index.ErrCorrupt].
+func (tx *Tx) Get(k Key, verify func([]byte) error) ([]byte, error) {
+	var value []byte
+	err := catchFaults(func() (err error) {
+		value, err = tx.tree.get(k)
+		if err != nil {
 			return err
 		}
 		return verify(value)
 	})
 	if err != nil {
-		return nil, about(tx.file.name, err)
+		return nil, WithPath(tx.file.name, err)
 	}
 	return value, nil
-}
-
-// guard turns a fault or a panic of bbolt into index.ErrCorrupt.
-func guard(f func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		r := recover()
-		if r == nil {
-			return
-		}
-		var fault runtime.Error
-		if e, ok := r.(error); ok && errors.As(e, &fault) {
-			err = damaged("the file could not be read: %v", fault)
-		} else {
-			err = damaged("the pages are inconsistent: %v", r)
-		}
-	}()
-	return f()
 }
