@@ -1,9 +1,9 @@
 package query
 
 import (
+	"cmp"
 	"iter"
 	"slices"
-	"sort"
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
@@ -44,34 +44,34 @@ func (v *View) Record(id ID) (index.Record, error) {
 	return answer(v, []ID{id}, func() (rec index.Record) {
 		v.r.Record(pos(id), &rec)
 		if len(rec.Parents) > 1 {
-			edges := v.r.EdgesInto(make([]layout.Edge, 0, len(rec.Parents)), pos(id))
-			sort.Sort(linkSorter{v.r, edges, rec.Parents})
+			v.sortLinks(pos(id), rec.Parents)
 		}
 		return rec
 	})
 }
 
-// A linkSorter sorts the links of a record, which hold names, by the stored
-// edges that they were read from, which hold positions.
-type linkSorter struct {
-	r     *layout.Reader
-	edges []layout.Edge
-	links []index.Link
-}
-
-func (s linkSorter) Len() int { return len(s.edges) }
-
-func (s linkSorter) Less(i, j int) bool {
-	a, b := s.edges[i], s.edges[j]
-	if a.Parent == b.Parent {
-		return a.Weight < b.Weight
+// sortLinks sorts the links that Reader.Record has read for p. They hold names,
+// so the positions to sort by come from the edges, which are in the same order.
+func (v *View) sortLinks(p pos, links []index.Link) {
+	type keyed struct {
+		parent pos
+		link   index.Link
 	}
-	return s.r.Before(a.Parent, b.Parent)
-}
-
-func (s linkSorter) Swap(i, j int) {
-	s.edges[i], s.edges[j] = s.edges[j], s.edges[i]
-	s.links[i], s.links[j] = s.links[j], s.links[i]
+	const few = 4 // so many fit on the stack
+	items := slices.Grow(make([]keyed, 0, few), len(links))
+	edges := slices.Grow(make([]layout.Edge, 0, few), len(links))
+	for i, e := range v.r.EdgesInto(edges, p) {
+		items = append(items, keyed{e.Parent, links[i]})
+	}
+	slices.SortFunc(items, func(a, b keyed) int {
+		if a.parent == b.parent {
+			return cmp.Compare(a.link.Weight, b.link.Weight)
+		}
+		return v.r.Compare(a.parent, b.parent)
+	})
+	for i, item := range items {
+		links[i] = item.link
+	}
 }
 
 // Parents returns the parents of a vertex.
