@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -180,5 +181,9 @@ func detailOf(err error) string {
 	if errors.As(err, &damage) {
 		return damage.Detail
 	}
-	return err.Error()
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err
+	}
+	return strings.TrimPrefix(err.Error(), ErrCorrupt.Error()+": ")
 }
