@@ -9,11 +9,9 @@ package chunk
 
 import (
 	"encoding/binary"
-	"fmt"
 	"hash/crc32"
 	"sync/atomic"
 
-	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 )
 
@@ -140,7 +138,7 @@ func (c *Column) get(key boltfile.Key, sum uint32, what string) []byte {
 	}
 	value, err := c.store.tx.Get(key, func(value []byte) error {
 		if len(value) > Size || checksum(key, value) != sum {
-			return fmt.Errorf("%w: %s %d of %s is missing or fails its checksum", index.ErrCorrupt, what, uint32(key), c.name)
+			return damaged("%s %d of %s is missing or fails its checksum", what, uint32(key), c.name)
 		}
 		return nil
 	})

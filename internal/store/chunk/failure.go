@@ -1,22 +1,39 @@
 package chunk
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"runtime/debug"
 
-	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/boltfile"
 )
 
+// A failure is the value of the panic that abandons a read.
 type failure struct{ err error }
 
-// Failf abandons the current read with index.ErrCorrupt.
-func Failf(format string, args ...any) {
-	panic(failure{fmt.Errorf("%w: %s", index.ErrCorrupt, fmt.Sprintf(format, args...))})
+func damaged(format string, args ...any) error {
+	return &boltfile.DamageError{Detail: fmt.Sprintf(format, args...)}
 }
 
-// Catch is deferred, and sets *err to the damage that abandoned a read. Any
-// other panic goes on.
+// Detail returns what a [boltfile.DamageError] in err says is wrong, without the
+// name of its class. For any other error it returns the whole text.
+func Detail(err error) string {
+	var damage *boltfile.DamageError
+	if errors.As(err, &damage) {
+		return damage.Detail
+	}
+	return err.Error()
+}
+
+// Failf abandons the current read. It panics, and [Catch] turns the panic into a
+// [boltfile.DamageError].
+func Failf(format string, args ...any) {
+	panic(failure{damaged(format, args...)})
+}
+
+// Catch must be deferred. It sets *err to the damage that abandoned a read, and
+// lets any other panic continue.
 func Catch(err *error) {
 	if r := recover(); r != nil {
 		*err = Caught(r)
@@ -33,18 +50,20 @@ func Caught(r any) error {
 	return f.err
 }
 
-// Try runs a check of bytes that cannot be trusted even where their checksums
-// hold. It returns as damage whatever they make f do: abandon a read, index out
-// of range, or fault on the map.
+// Try calls f, which reads bytes that may be wrong even though their checksums
+// match. If f abandons a read, indexes out of range or faults on the memory map,
+// Try returns that as damage.
 func Try(f func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	previous := debug.SetPanicOnFault(true)
+	defer debug.SetPanicOnFault(previous)
 	defer func() {
-		switch r := recover().(type) {
+		cause := recover()
+		switch cause.(type) {
 		case nil:
 		case runtime.Error:
-			err = fmt.Errorf("%w: the content cannot be read: %v", index.ErrCorrupt, r.Error())
+			err = damaged("the content cannot be read: %v", cause)
 		default:
-			err = Caught(r)
+			err = Caught(cause)
 		}
 	}()
 	return f()

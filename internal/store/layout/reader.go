@@ -7,6 +7,7 @@ package layout
 import (
 	"encoding/binary"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/lcadb/lcadb/index"
@@ -126,6 +127,7 @@ type Reader struct {
 	store  *chunk.Store
 	col    [columnCount]chunk.Column
 	search searchIndexes
+	cache  sync.Map // of *cacheSlot, by the keys given to Cached
 }
 
 var stamps atomic.Uint32
@@ -142,7 +144,7 @@ func NewReader(tx *boltfile.Tx) (_ *Reader, err error) {
 		chunk.Failf("the manifest's counts are impossible")
 	}
 	if len(r.TopSet) > TopSetSize || slices.ContainsFunc(r.TopSet, func(p Pos) bool { return p >= r.Count() }) {
-		chunk.Failf("the manifest's crown is impossible")
+		chunk.Failf("the manifest's top set is impossible")
 	}
 	return r, nil
 }
