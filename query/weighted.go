@@ -10,7 +10,6 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/algo/weighted"
-	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
@@ -83,9 +82,9 @@ func (v *View) PairBottlenecks(ctx context.Context, set []ID) iter.Seq2[Pair[str
 	return v.pairWeights(ctx, weighted.Bottleneck, set)
 }
 
-// weightedGraph begins every weighted query. It returns the graph, which is all
+// enterWeighted begins every weighted query. It returns the graph, which is all
 // in memory, and the lowest level that after admits.
-func (v *View) weightedGraph(after string, ids ...ID) (g *layout.Weighted, least weighted.Level, err error) {
+func (v *View) enterWeighted(after string, ids ...ID) (g *weightedGraph, least weighted.Level, err error) {
 	if err := v.enter(ids...); err != nil {
 		return nil, 0, err
 	}
@@ -94,7 +93,7 @@ func (v *View) weightedGraph(after string, ids ...ID) (g *layout.Weighted, least
 		return nil, 0, ErrNoWeights
 	}
 	if after == "" {
-		return v.r.Weighted(), 0, nil
+		return weightedGraphOf(v.r), 0, nil
 	}
 	kind := weight.Number
 	if v.r.Dates > 0 {
@@ -110,23 +109,23 @@ func (v *View) weightedGraph(after string, ids ...ID) (g *layout.Weighted, least
 	if value.Kind() != kind {
 		return nil, 0, fmt.Errorf("%w start: %q is a %v, and the graph's weights are %vs", index.ErrInvalid, after, value.Kind(), kind)
 	}
-	g = v.r.Weighted()
+	g = weightedGraphOf(v.r)
 	return g, g.AtLeast(value), nil
 }
 
 func (v *View) bestRoute(m weighted.Measure, a, b ID, after string) (Route, error) {
-	g, least, err := v.weightedGraph(after, a, b)
+	g, least, err := v.enterWeighted(after, a, b)
 	if err != nil {
 		return Route{}, err
 	}
-	level, steps := g.Path(m, g.Numbers[pos(a)], g.Numbers[pos(b)], least)
+	level, steps := g.Path(m, g.numbers[pos(a)], g.numbers[pos(b)], least)
 	if steps == nil {
 		return Route{}, nil
 	}
 	route := Route{Weight: g.Texts[level], Path: make([]ID, len(steps)+1), Weights: make([]string, len(steps))}
 	route.Path[0] = a
 	for i, step := range steps {
-		route.Path[i+1] = v.id(g.Positions[step.To])
+		route.Path[i+1] = v.id(g.positions[step.To])
 		route.Weights[i] = g.Texts[step.Level]
 	}
 	return route, nil
@@ -134,13 +133,13 @@ func (v *View) bestRoute(m weighted.Measure, a, b ID, after string) (Route, erro
 
 func (v *View) weightsFrom(m weighted.Measure, a ID, after string) iter.Seq2[Pair[string], error] {
 	return func(yield func(Pair[string], error) bool) {
-		g, least, err := v.weightedGraph(after, a)
+		g, least, err := v.enterWeighted(after, a)
 		if err != nil {
 			yield(Pair[string]{}, err)
 			return
 		}
-		for _, found := range g.From(m, g.Numbers[pos(a)], least) {
-			if !yield(Pair[string]{a, v.id(g.Positions[found.To]), g.Texts[found.Level]}, nil) {
+		for _, found := range g.From(m, g.numbers[pos(a)], least) {
+			if !yield(Pair[string]{a, v.id(g.positions[found.To]), g.Texts[found.Level]}, nil) {
 				return
 			}
 		}
@@ -149,7 +148,7 @@ func (v *View) weightsFrom(m weighted.Measure, a ID, after string) iter.Seq2[Pai
 
 func (v *View) pairWeights(ctx context.Context, m weighted.Measure, set []ID) iter.Seq2[Pair[string], error] {
 	return func(yield func(Pair[string], error) bool) {
-		g, _, err := v.weightedGraph("", set...)
+		g, _, err := v.enterWeighted("", set...)
 		if err != nil {
 			yield(Pair[string]{}, err)
 			return
@@ -157,7 +156,7 @@ func (v *View) pairWeights(ctx context.Context, m weighted.Measure, set []ID) it
 		members := weightedMembers(g, set)
 		ids := make([]ID, len(members))
 		for i, member := range members {
-			ids[i] = v.id(g.Positions[member])
+			ids[i] = v.id(g.positions[member])
 		}
 		wanted := true
 		err = g.Pairs(ctx, m, members, func(row weighted.Row) bool {
@@ -174,14 +173,14 @@ func (v *View) pairWeights(ctx context.Context, m weighted.Measure, set []ID) it
 }
 
 // weightedMembers returns the numbers of a set's members, ascending.
-func weightedMembers(g *layout.Weighted, set []ID) (members []weighted.Vertex) {
+func weightedMembers(g *weightedGraph, set []ID) (members []weighted.Vertex) {
 	if set == nil {
 		for i := range g.Len() {
 			members = append(members, weighted.Vertex(i))
 		}
 	}
 	for _, id := range set {
-		members = append(members, g.Numbers[pos(id)])
+		members = append(members, g.numbers[pos(id)])
 	}
 	slices.Sort(members)
 	return slices.Compact(members)

@@ -11,16 +11,13 @@ import (
 	"github.com/lcadb/lcadb/index"
 )
 
-// searchIndexes serve the loose ways of naming a vertex, and weighted paths.
+// searchIndexes serve the loose ways of naming a vertex.
 // They are not stored: each is made when a reader first needs it.
 type searchIndexes struct {
 	mu     sync.Mutex
 	labels map[string][]Pos
 	// Hexadecimal names are chained by their first four digits.
 	firstHex, nextHex []Pos
-
-	sorting  sync.Mutex // apart from mu, so that no name waits for the sort
-	weighted *Weighted
 }
 
 // Fold returns the form in which labels are compared.
