@@ -7,9 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
 
@@ -29,7 +31,8 @@ func TestAppendOptions(t *testing.T) {
 			for _, parent := range strings.Fields(c.parents) {
 				want.Parents = append(want.Parents, index.Link{Parent: parent})
 			}
-			if got := recordAfterAppend(t, stored, &c.opts, "b c", "d c"); !reflect.DeepEqual(got, want) {
+			got := recordAfterAppend(t, stored, &c.opts, "b c", "d c")
+			if !reflect.DeepEqual(got, want) {
 				t.Errorf("got %+v, want %+v", got, want)
 			}
 		})
@@ -64,4 +67,18 @@ func recordAfterAppend(t *testing.T, rec index.Record, opts *db.AppendOptions, t
 		t.Fatal(err)
 	}
 	return rec
+}
+
+func TestFailedAppendFailsTheBatch(t *testing.T) {
+	d := newLiveDB(t, build.Options{})
+	text := "a b\nb " + strings.Repeat("c", index.MaxName+1)
+	err := d.Update(func(b *db.Batch) error {
+		wantError(t, b.Append(source.Stream("g.edges", strings.NewReader(text), nil), nil), db.ErrLimit)
+		wantError(t, b.Add("later"), db.ErrLimit)
+		return nil
+	})
+	wantError(t, err, db.ErrLimit)
+	if info := dbtest.Info(t, d.DB); info.Vertices != 0 {
+		t.Errorf("%d vertices were stored", info.Vertices)
+	}
 }

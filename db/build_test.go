@@ -133,3 +133,9 @@ func TestBuildKeepsLinkAndMode(t *testing.T) {
 	}
 	wantRoot(t, dbtest.Open(t, path, nil), "new")
 }
+
+func TestForcedBuildSparesAFileThatIsNoDatabase(t *testing.T) {
+	path := placeFile(t, []byte(oldEdges))
+	wantError(t, rebuild(t.Context(), path, newEdges), db.ErrNotDatabase)
+	wantOnlyFile(t, path, []byte(oldEdges))
+}

@@ -2,15 +2,14 @@ package db
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db/internal/callmark"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
@@ -140,7 +139,7 @@ func (rep *Report) examine(ctx context.Context, tx *boltfile.Tx) (*layout.Reader
 func (rep *Report) addSection(s layout.Section, damage error) { rep.add(string(s), damage) }
 
 func (rep *Report) add(section string, damage error) {
-	fault := Damage{Section: section, Detail: detailOf(damage)}
+	fault := Damage{Section: section, Detail: chunk.Detail(damage)}
 	rep.CommitInDoubt = rep.CommitInDoubt || section == boltfile.MetaPart
 	switch {
 	case slices.Contains(rep.Damage, fault):
@@ -173,17 +172,4 @@ func (rep *Report) damageError(path string) error {
 		return nil
 	}
 	return boltfile.WithPath(path, fmt.Errorf("%w: damage in %s", ErrCorrupt, strings.Join(sections, ", ")))
-}
-
-// detailOf returns what an error says is wrong, without its path and class.
-func detailOf(err error) string {
-	var damage *boltfile.DamageError
-	if errors.As(err, &damage) {
-		return damage.Detail
-	}
-	var pathErr *fs.PathError
-	if errors.As(err, &pathErr) {
-		err = pathErr.Err
-	}
-	return strings.TrimPrefix(err.Error(), ErrCorrupt.Error()+": ")
 }

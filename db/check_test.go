@@ -32,7 +32,8 @@ func TestCheckPassesEveryStateOfAnEditedFile(t *testing.T) {
 		rng := rand.New(rand.NewPCG(uint64(seed), 6))
 		for range batches {
 			d.wantSound()
-			if b := dbtest.RandomBatch(rng, model); opts.Condense || !b.Cyclic {
+			b := dbtest.RandomBatch(rng, model)
+			if opts.Condense || !b.Cyclic {
 				d.must(d.Update(b.Apply))
 				model = b.After
 			}
@@ -89,7 +90,8 @@ func TestRepairOfAFreshFileSurvivesEitherMetaPage(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if report, err := db.Repair(t.Context(), path); err != nil || !report.CommitInDoubt || report.Original != path+".damaged" {
+		report, err := db.Repair(t.Context(), path)
+		if err != nil || !report.CommitInDoubt || report.Original != path+".damaged" {
 			t.Fatalf("page %d: %+v, %v", page, report, err)
 		}
 		(&liveDB{dbtest.Open(t, path, nil), t, path}).compare(g)

@@ -45,8 +45,10 @@ func (d *DB) autoCompact(ctx context.Context) {
 	err := d.read(func(r *layout.Reader) error {
 		due = r.Generation >= d.nextAutoCompact && build.Wasteful(r, d.file.FreeBytes())
 		if due {
-			// If this attempt fails, let some commits pay for it before the next.
-			d.nextAutoCompact = r.Generation + 16 + uint64(r.Vertices)/256
+			// If this attempt fails, the next waits for a number of commits that grows
+			// with its cost.
+			const leastCommits, verticesPerCommit = 16, 256
+			d.nextAutoCompact = r.Generation + leastCommits + uint64(r.Vertices)/verticesPerCommit
 		}
 		return nil
 	})

@@ -95,7 +95,8 @@ func withDamagedIndex(t *testing.T, s *specimen) []byte {
 	for _, id := range pagesOf(t, s.content)["leaf"] {
 		harmed := bytes.Clone(s.content)
 		harmed[id*boltPage+200] ^= 1
-		if file := placeFile(t, harmed); s.ask(t, file) > 0 && replacers["repair"](t.Context(), file) == nil {
+		file := placeFile(t, harmed)
+		if s.ask(t, file) > 0 && replacers["repair"](t.Context(), file) == nil {
 			return harmed
 		}
 	}

@@ -202,7 +202,8 @@ func TestRandomChangesMatchAFreshBuild(t *testing.T) {
 				rng := rand.New(rand.NewPCG(uint64(i), uint64(run)))
 				// A run goes on, within reason, until it has taken every path.
 				for step := 0; step < steps || step < 500 && len(missing()) > 0; step++ {
-					if what, err := tr.step(rng); err != nil {
+					what, err := tr.step(rng)
+					if err != nil {
 						t.Fatalf("run %d, step %d: %.2000v\nafter %s", run, step, err, what)
 					}
 				}

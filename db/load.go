@@ -122,7 +122,8 @@ func (l *loader) put(e *source.Entry) error {
 		l.clashes.note(rec, e.Line)
 	}
 	if d.Base() != nil {
-		if n := d.Find(rec.Name); n != draft.NoNode && d.Stored(n) != layout.NoPos {
+		n := d.Find(rec.Name)
+		if n != draft.NoNode && d.Stored(n) != layout.NoPos {
 			rec = l.mergeWithStored(n, *rec, e.Defines)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// Reload moves a read-only handle to the file that now is at its path, as
+// Reload moves a read-only handle to the file that is now at its path, as
 // after [Restore], and reports whether there was a new one. If not it costs two
 // calls of stat, so it may be polled. A handle that writes is always current.
 //

@@ -20,7 +20,8 @@ import (
 
 func wantReload(tb testing.TB, d *db.DB, want bool) {
 	tb.Helper()
-	if got, err := d.Reload(); got != want || err != nil {
+	got, err := d.Reload()
+	if got != want || err != nil {
 		tb.Fatalf("Reload is %v, %v; want %v", got, err, want)
 	}
 }

@@ -148,7 +148,8 @@ func FuzzRestore(f *testing.F) {
 		if len(inflated) < snapshotBodyAt+sha256.Size {
 			return
 		}
-		switch err := restoreTo(path, forge(t, inflated, func([]byte) {}), false); {
+		err := restoreTo(path, forge(t, inflated, func([]byte) {}), false)
+		switch {
 		case err == nil:
 			_, err = db.Check(t.Context(), path)
 			dbtest.Must(t, errors.Join(err, restoreTo(path, full, false)))

@@ -77,7 +77,8 @@ func TestReplicaFedByDeltas(t *testing.T) {
 			rng, model := rand.New(rand.NewPCG(6, 2)), dbtest.Model{}
 			for round := range sized(100, 10) {
 				for range 1 + rng.IntN(3) {
-					if batch := dbtest.RandomBatch(rng, model); condense || !batch.Cyclic {
+					batch := dbtest.RandomBatch(rng, model)
+					if condense || !batch.Cyclic {
 						dbtest.Must(t, writer.Update(batch.Apply))
 						model = batch.After
 					}
@@ -228,7 +229,8 @@ func TestRestoreOverwrites(t *testing.T) {
 		"text":    func() error { return os.WriteFile(path, []byte("a b\n"), 0o600) },
 	} {
 		dbtest.Must(t, spoil())
-		if err := restoreTo(path, stream, false); !errors.Is(err, fs.ErrExist) {
+		err := restoreTo(path, stream, false)
+		if !errors.Is(err, fs.ErrExist) {
 			t.Errorf("over a file that is %s: %v", name, err)
 		}
 		dbtest.Must(t, restoreTo(path, stream, true))

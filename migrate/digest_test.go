@@ -42,3 +42,13 @@ func TestMigrationComparesDigests(t *testing.T) {
 		t.Error("the file was changed")
 	}
 }
+
+// Repair also writes a file afresh, and must not give a graph a new digest.
+func TestRepairRefusesAWrongDigest(t *testing.T) {
+	path := unpack(t, "taxonomy")
+	forgeDigest(t, path)
+	report, err := db.Repair(t.Context(), path)
+	if !errors.Is(err, db.ErrCorrupt) || report.Repairable || report.Repaired {
+		t.Errorf("got %+v, %v", report, err)
+	}
+}

@@ -207,7 +207,9 @@ func TestEachStepOfASwapFails(t *testing.T) {
 
 // holdView opens a view. The function returned checks it and ends it.
 func holdView(d *db.DB) (end func() error) {
-	opened, resume, result := make(chan bool), make(chan bool), make(chan error)
+	opened := make(chan bool)
+	resume := make(chan bool)
+	result := make(chan error)
 	go func() {
 		result <- d.View(func(v *query.View) error {
 			opened <- true
@@ -254,7 +256,9 @@ func TestConcurrentViewsNeverWaitForACommit(t *testing.T) {
 func TestConcurrentViewOutlastsAFullMap(t *testing.T) {
 	boltfile.UseMap(t, 4<<20)
 	d, path := dbtest.Numbered(t, large+1)
-	end, swaps, n := holdView(d), 0, large+1
+	end := holdView(d)
+	swaps := 0
+	n := large + 1
 	boltfile.BeforeSwap(t, func(string) error { swaps++; return nil })
 	for ; swaps == 0; n++ {
 		expect(t, d.Update(dbtest.Entry(n)), nil)
@@ -264,6 +268,9 @@ func TestConcurrentViewOutlastsAFullMap(t *testing.T) {
 }
 
 func TestConcurrentViewBoundsTheWaitToRename(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it waits for two seconds")
+	}
 	boltfile.CloseToRename(t)
 	d, path := dbtest.Numbered(t, large)
 	end := holdView(d)
