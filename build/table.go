@@ -29,7 +29,7 @@ func writeTables(ctx context.Context, w *layout.Writer) error {
 	members := s.members(core)
 	parents := coreParents(&w.Reader, core, members)
 	s.writeClusters(w, members)
-	writeCrown(w)
+	writeTopSet(w)
 	if err := s.writeJunctions(ctx, w, members, tableBudget(w.Settings)-layout.TableBytes(len(core))); err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// deriveOrder writes the components and places that the numbering calls for. It
+// deriveOrder writes the components and order entries that the numbering calls for. It
 // fails if the numbering itself does not put ancestors first.
 func (v *verifier) deriveOrder() error {
 	r, w := v.stored, v.want

@@ -105,32 +105,32 @@ func (t *tableVerifier) clusters() error {
 	if len(t.skeleton) > 0 {
 		writeExits(w, members, t.skeletonLabels)
 	}
-	if crown := t.stored.TopSet; len(crown) > 0 {
-		w.SetTopSet(crown, t.crests(crown))
+	if topSet := t.stored.TopSet; len(topSet) > 0 {
+		w.SetTopSet(topSet, t.topMasks(topSet))
 	}
 	t.stored.MustEqual(&w.Reader, layout.Clusters)
 	return nil
 }
 
-// crests checks the crown and derives its crests, with the stored choice of
+// topMasks checks the top set and derives its top masks, with the stored choice of
 // signature bits.
-func (t *tableVerifier) crests(crown []pos) []layout.TopMask {
-	w, crests := t.want, make([]layout.TopMask, t.stored.Covered())
-	for bit, p := range crown {
-		if p >= pos(len(crests)) || bit > 0 && !w.Before(p, crown[bit-1]) {
-			chunk.Failf("the crown is out of order")
+func (t *tableVerifier) topMasks(topSet []pos) []layout.TopMask {
+	w, topMasks := t.want, make([]layout.TopMask, t.stored.Covered())
+	for bit, p := range topSet {
+		if p >= pos(len(topMasks)) || bit > 0 && !w.Before(p, topSet[bit-1]) {
+			chunk.Failf("the top set is out of order")
 		}
-		crests[p].Mask = 1 << bit
+		topMasks[p].Mask = 1 << bit
 	}
-	for p := range crests {
-		c := &crests[p]
+	for p := range topMasks {
+		c := &topMasks[p]
 		outside := c.Mask == 0
 		for parent := range w.DAGParents(pos(p)).All {
-			c.Mask |= crests[parent].Mask
-			c.Signature |= crests[parent].Signature
+			c.Mask |= topMasks[parent].Mask
+			c.Signature |= topMasks[parent].Signature
 		}
 		if !outside && c.Signature != 0 {
-			chunk.Failf("the crown lacks an ancestor of %.60q", w.Name(pos(p)))
+			chunk.Failf("the top set lacks an ancestor of %.60q", w.Name(pos(p)))
 		}
 		if outside && c.Signature == 0 {
 			if c.Signature = t.stored.TopMask(pos(p)).Signature; bits.OnesCount64(c.Signature) != 1 {
@@ -138,7 +138,7 @@ func (t *tableVerifier) crests(crown []pos) []layout.TopMask {
 			}
 		}
 	}
-	return crests
+	return topMasks
 }
 
 // cells fills the table under fresh labels, and compares it under the stored ones.

@@ -38,7 +38,8 @@ func (r *recorder) add(at pos, n node) error {
 func (r *recorder) describe(at pos, n node) error {
 	v := &r.vertex
 	r.plan.draft.Read(v, n)
-	if r.edges = r.edges[:0]; v.Weighted() {
+	r.edges = r.edges[:0]
+	if v.Weighted() {
 		for _, e := range v.Edges {
 			r.edges = append(r.edges, layout.Edge{Parent: r.plan.pos[e.Parent], Weight: e.Weight})
 		}
@@ -62,7 +63,7 @@ func (p *plan) writeChildren(ctx context.Context, w *layout.Writer) error {
 	})
 }
 
-// writeOrder stores the places and the components of the fresh vertices.
+// writeOrder stores the order entries and the components of the fresh vertices.
 func (p *plan) writeOrder(ctx context.Context, w *layout.Writer) error {
 	var links []pos
 	var list layout.PosList
@@ -71,7 +72,8 @@ func (p *plan) writeOrder(ctx context.Context, w *layout.Writer) error {
 		if p.rank != nil {
 			rank = p.rank[n]
 		}
-		if w.AddOrder(p.depth[n], rank); !w.Condense {
+		w.AddOrder(p.depth[n], rank)
+		if !w.Condense {
 			return nil
 		}
 		links, list = p.links(links, at), list[:0]

@@ -34,7 +34,7 @@ type edge struct {
 	parent   Node
 	previous edgeRef // into the same child
 	weight   uint32  // an index into the weights
-	place    SourceLine
+	line     SourceLine
 }
 
 // A Draft is a graph being changed.
@@ -52,7 +52,7 @@ type Draft struct {
 	weights []textRef
 	details map[Node]*details
 	aliases map[string]Node // of loaded vertices
-	places  places
+	lines   sourceLines
 	diff    *Diff
 	hasCuts bool // some vertex was removed
 }
@@ -131,7 +131,8 @@ func (d *Draft) intern(name string, stored layout.Pos) Node {
 	}
 	n = d.Len()
 	d.nodes.push(node{name: d.texts.add(name), stored: stored, loaded: stored == layout.NoPos})
-	if d.table.slots[slot] = tag | uint64(n+1); d.nodes.len > len(d.table.slots)/4*3 {
+	d.table.slots[slot] = tag | uint64(n+1)
+	if d.nodes.len > len(d.table.slots)/4*3 {
 		d.table.grow()
 	}
 	return n
@@ -159,7 +160,7 @@ func (d *Draft) load(n Node, nodeAt func(layout.Pos) Node) {
 	}
 	var few [4]layout.Edge
 	for _, e := range d.base.EdgesInto(few[:0], v.stored) {
-		d.link(nodeAt(e.Parent), n, e.Weight, 0)
+		d.addEdge(nodeAt(e.Parent), n, e.Weight, 0)
 	}
 }
 
@@ -195,9 +196,9 @@ func (d *Draft) detailsOf(n Node) *details {
 	return d.details[n]
 }
 
-func (d *Draft) link(parent, child Node, weight string, place SourceLine) {
+func (d *Draft) addEdge(parent, child Node, weight string, line SourceLine) {
 	v := d.node(child)
-	e := edge{parent: parent, previous: v.last, place: place}
+	e := edge{parent: parent, previous: v.last, line: line}
 	if weight != "" {
 		e.weight = uint32(len(d.weights))
 		d.weights = append(d.weights, d.texts.add(weight))
@@ -220,7 +221,7 @@ func (d *Draft) Edges(dst []Edge, n Node) []Edge {
 	for ref := d.node(n).last; ref != 0; {
 		e := d.edges.at(int(ref - 1))
 		if e.parent != NoNode && (!d.hasCuts || ref > d.node(e.parent).cut) {
-			dst = append(dst, Edge{e.parent, e.place, d.texts.get(d.weights[e.weight])})
+			dst = append(dst, Edge{e.parent, e.line, d.texts.get(d.weights[e.weight])})
 		}
 		ref = e.previous
 	}

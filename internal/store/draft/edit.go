@@ -13,10 +13,9 @@ import (
 
 var errFull = fmt.Errorf("%w: more than %d vertices or edges", index.ErrLimit, layout.MaxVertices)
 
-// Put merges a record into the vertex of its name: edges, aliases and
-// replacements add up, and a label or sex that is given wins. A record that is
-// refused changes nothing.
-func (d *Draft) Put(r *index.Record, place SourceLine) (Node, error) {
+// Put merges a record into the vertex of its name, as [index.Record.Merge]
+// defines. A record that is refused changes nothing.
+func (d *Draft) Put(r *index.Record, line SourceLine) (Node, error) {
 	if err := r.Check(); err != nil {
 		return NoNode, err
 	}
@@ -29,7 +28,7 @@ func (d *Draft) Put(r *index.Record, place SourceLine) (Node, error) {
 		d.DropParents(n) // selfing went with the last parent
 	}
 	for _, l := range r.Parents {
-		d.link(d.FindOrAdd(l.Parent), n, l.Weight, place)
+		d.addEdge(d.FindOrAdd(l.Parent), n, l.Weight, line)
 	}
 	d.annotate(n, r)
 	return n, nil
@@ -46,7 +45,7 @@ func (d *Draft) AddEdge(parent, child Node, weight string) error {
 			return err
 		}
 	}
-	d.link(parent, child, weight, 0)
+	d.addEdge(parent, child, weight, 0)
 	return nil
 }
 
@@ -163,7 +162,9 @@ func (d *Draft) Remove(n Node) {
 		}
 	}
 	v := d.node(n)
-	v.removed, v.cut, d.hasCuts = true, edgeRef(d.edges.len), true
+	v.removed = true
+	v.cut = edgeRef(d.edges.len)
+	d.hasCuts = true
 }
 
 // Apply makes a change of the log.

@@ -15,12 +15,12 @@ func (r *Reader) Canonical() []Pos {
 }
 
 // placeByRank reports whether every position has a rank, which is then its
-// place in ps, counted from the end.
+// index in ps, counted from the end.
 func (r *Reader) placeByRank(ps []Pos) bool {
 	n := Pos(len(ps))
 	for p := Pos(0); p < n; {
-		for places := r.place(p); len(places) >= placeSize && p < n; places, p = places[placeSize:], p+1 {
-			rank := field(places, 0)
+		for entries := r.orderEntry(p); len(entries) >= orderEntrySize && p < n; entries, p = entries[orderEntrySize:], p+1 {
+			rank := Pos(entries.rank())
 			if rank == 0 || rank > n {
 				return false
 			}

@@ -22,7 +22,7 @@ func (r *Reader) Children(p Pos) iter.Seq[Pos] {
 		}
 		for n := head &^ nextIsChild; n != 0; {
 			entry := at(&r.col[colSiblings], n-1, siblingSize)
-			if !visit(field(entry, 0)) {
+			if !visit(posAt(entry, 0)) {
 				return
 			}
 			n = le.Uint32(entry[4:])

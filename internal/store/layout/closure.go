@@ -18,10 +18,10 @@ func (r *Reader) AncestorSet(p Pos) *SetBytes {
 }
 
 // Prefix returns the position below which all are ancestors.
-func (s *SetBytes) Prefix() Pos { return field(s[:], 0) }
+func (s *SetBytes) Prefix() Pos { return posAt(s[:], 0) }
 
 // LastFrom returns the position from which all up to the vertex are ancestors.
-func (s *SetBytes) LastFrom() Pos { return field(s[:], 4) }
+func (s *SetBytes) LastFrom() Pos { return posAt(s[:], 4) }
 
 func (s *SetBytes) middle() ref { return ref(le.Uint64(s[8:])) }
 
@@ -60,7 +60,7 @@ func (w *Writer) ContinueSet(p Pos) {
 // SetAncestors stores the ancestors of the vertex at s.Last.Hi, and reports
 // whether the format can hold them.
 func (w *Writer) SetAncestors(s runs.Set) bool {
-	middle, err := stash(&w.col[colBitmaps], s.Middle, "ancestors")
+	middle, err := appendItem(&w.col[colBitmaps], s.Middle, "ancestors")
 	b := edit(&w.col[colClosure], uint32(s.Last.Hi), setSize)
 	le.PutUint32(b, uint32(s.Lead))
 	le.PutUint32(b[4:], uint32(s.Last.Lo))

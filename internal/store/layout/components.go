@@ -16,7 +16,7 @@ func (r *Reader) Component(p Pos) (first, last Pos) {
 		return p, p
 	}
 	c := at(&r.col[colComponents], uint32(p), componentSize)
-	return field(c, 0), field(c, 4)
+	return posAt(c, 0), posAt(c, 4)
 }
 
 // Representative returns the member that stands for a vertex's component.
@@ -32,12 +32,12 @@ func (r *Reader) DAGParents(p Pos) PosList {
 	if !r.Condense {
 		return r.Parents(p)
 	}
-	return ref(le.Uint64(at(&r.col[colComponents], uint32(p), componentSize)[8:])).in(&r.col[colLinks])
+	return ref(le.Uint64(at(&r.col[colComponents], uint32(p), componentSize)[8:])).in(&r.col[colDAGParents])
 }
 
 // SetComponent stores the component and the links of a vertex.
 func (w *Writer) SetComponent(p, first, last Pos, links PosList) error {
-	list, err := stash(&w.col[colLinks], links, "parents")
+	list, err := appendItem(&w.col[colDAGParents], links, "parents")
 	c := edit(&w.col[colComponents], uint32(p), componentSize)
 	le.PutUint32(c, uint32(first))
 	le.PutUint32(c[4:], uint32(last))

@@ -9,9 +9,15 @@ import (
 	"github.com/lcadb/lcadb/internal/store/record"
 )
 
-// A vertex is a ref to its name, with flags in the top byte, and a ref to its
-// parents. The few vertices that have more keep it in their details.
+// An item of graph/vertices is:
+//
+//	0  7 bytes  a ref to the name, whose length leaves the top byte free
+//	7  u8       flags: the bits of record.Traits, and retiredFlag
+//	8  u64      a ref to the list of parents
+//
+// The few vertices that have a text or a weight keep it in graph/details.
 const (
+	parentsAt   = 8
 	vertexSize  = 16
 	flagsAt     = 7
 	nameMask    = 1<<56 - 1
@@ -44,9 +50,9 @@ func (r *Reader) Name(p Pos) []byte {
 }
 
 // Parents returns the distinct parents of record, in the order given. Ancestry
-// follows Links, which differ where cycles are condensed.
+// follows DAGParents, which differ where cycles are condensed.
 func (r *Reader) Parents(p Pos) PosList {
-	return ref(le.Uint64(r.vertex(p)[8:])).in(&r.col[colParents])
+	return ref(le.Uint64(r.vertex(p)[parentsAt:])).in(&r.col[colParents])
 }
 
 // Traits returns the sex of a vertex and whether it is selfed.
@@ -76,7 +82,8 @@ func (r *Reader) detailRef(p Pos) ref {
 
 func (r *Reader) details(p Pos, rec *index.Record) (rest record.Decoder) {
 	rec.Label, rec.Aliases, rec.ReplacedBy = "", rec.Aliases[:0], rec.ReplacedBy[:0]
-	if rest = record.NewDecoder(r.detailRef(p).in(&r.col[colDetails])); rest.More() {
+	rest = record.NewDecoder(r.detailRef(p).in(&r.col[colDetails]))
+	if rest.More() {
 		rest.Texts(rec)
 	}
 	if rest.Err() != nil {
@@ -118,13 +125,13 @@ func (w *Writer) AddVertex(name []byte, parents PosList) error {
 	if w.Count() == MaxVertices {
 		return fmt.Errorf("%w: more than %d vertices", index.ErrLimit, MaxVertices)
 	}
-	list, err := stash(&w.col[colParents], parents, "parents")
+	list, err := appendItem(&w.col[colParents], parents, "parents")
 	if err != nil {
 		return err
 	}
 	v := edit(&w.col[colVertices], uint32(w.Count()), vertexSize)
 	le.PutUint64(v, uint64(makeRef(w.col[colNames].Append(name), len(name))))
-	le.PutUint64(v[8:], uint64(list))
+	le.PutUint64(v[parentsAt:], uint64(list))
 	return nil
 }
 
@@ -142,7 +149,7 @@ func (w *Writer) Describe(p Pos, rec *index.Record, edges []Edge) error {
 		b = record.AppendString(binary.AppendUvarint(b, uint64(e.Parent)), e.Weight)
 	}
 	w.Garbage += int64(w.detailRef(p).length())
-	details, err := stash(&w.col[colDetails], b, "aliases and weights")
+	details, err := appendItem(&w.col[colDetails], b, "aliases and weights")
 	le.PutUint64(edit(&w.col[colDetailRefs], uint32(p), 8), uint64(details))
 	return err
 }
@@ -150,6 +157,6 @@ func (w *Writer) Describe(p Pos, rec *index.Record, edges []Edge) error {
 // Retire takes a position out of use.
 func (w *Writer) Retire(p Pos) {
 	edit(&w.col[colVertices], uint32(p), vertexSize)[flagsAt] |= retiredFlag
-	const fixed = vertexSize + keySize + placeSize + setSize + siblingSize
+	const fixed = vertexSize + keySize + orderEntrySize + setSize + siblingSize
 	w.Garbage += int64(fixed + len(w.Name(p)) + 3*len(w.Parents(p)) + w.detailRef(p).length())
 }

@@ -19,7 +19,7 @@ func JunctionBytes(s int) int64 { return junctionSize*int64(s)*int64(s+1)/2 + 4*
 func (r *Reader) SkeletonSize() int { return int(r.col[colSkeleton].Len() / 4) }
 
 // Skeleton returns the vertex with a label of the junction table.
-func (r *Reader) Skeleton(l Row) Pos { return field(at(&r.col[colSkeleton], uint32(l), 4), 0) }
+func (r *Reader) Skeleton(l Row) Pos { return posAt(at(&r.col[colSkeleton], uint32(l), 4), 0) }
 
 // AddSkeleton gives a vertex the next label of the junction table.
 func (w *Writer) AddSkeleton(p Pos) { w.col[colSkeleton].Write(PosList(nil).With(p)) }

@@ -55,7 +55,7 @@ type Manifest struct {
 	HasTable     bool `msgpack:"has_table"`
 	HasJunctions bool `msgpack:"has_junctions"`
 
-	// TopSet holds the vertices of the crown, by bit.
+	// TopSet holds the vertices of the top set, by bit.
 	TopSet []Pos `msgpack:"crown"`
 
 	Extents []chunk.Extent `msgpack:"columns"`

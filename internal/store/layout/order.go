@@ -8,35 +8,55 @@ import (
 	"github.com/lcadb/lcadb/internal/store/runs"
 )
 
-// A place says where a vertex stands in canonical order:
+// An orderEntry says where a vertex stands in canonical order:
 //
-//	rank, depth  read as one number, greater is earlier. The rank is 0 for a
-//	             vertex added since the last rewrite; names then break ties.
-//	ceiling      the greatest depth of the positions up to this one
-//	better       the nearest lower position that is earlier in canonical order,
-//	             or this one if there is none
-//	jump         a position further along the chain of better ones
+//	 0  u32  rank     orders vertices of equal depth. It is 0 for a vertex added
+//	                  since the last rewrite, and names then break ties.
+//	 4  u32  depth
+//	 8  u32  ceiling  the greatest depth of the positions up to this one
+//	12  u32  better   the nearest lower position that is earlier in canonical
+//	                  order, or this position if there is none
+//	16  u32  jump     a position further along the chain of better ones
 //
-// The first of a range is the end of that chain within the range. Jumps are
-// skew-binary (Myers, 1983), so the chain is climbed in logarithmic time and a
-// new position changes no older place.
+// Deeper vertices are earlier, so these depths give these chains:
+//
+//	position  0  1  2  3  4  5  6
+//	depth     0  1  2  3  1  2  0
+//	better             3<-4
+//	                   3<----5<-6
+//
+// The earliest vertex of a range is found by following the chain from its last
+// position for as long as it stays in the range. For 4..6 that is 5. Jumps are
+// skew-binary (Myers, 1983), so this takes logarithmic time, and a new position
+// changes no older entry.
+type orderEntry []byte
+
 const (
-	placeSize = 20
-	ceilingAt = 8
-	betterAt  = 12
-	jumpAt    = 16
+	rankAt         = 0
+	depthAt        = 4
+	ceilingAt      = 8
+	betterAt       = 12
+	jumpAt         = 16
+	orderEntrySize = 20
 )
 
-func (r *Reader) place(p Pos) []byte { return at(&r.col[colOrder], uint32(p), placeSize) }
+// key returns depth and rank as one number, which is greater for an earlier vertex.
+func (e orderEntry) key() uint64 { return le.Uint64(e) }
 
-func field(place []byte, at int) Pos { return Pos(le.Uint32(place[at:])) }
+func (e orderEntry) rank() uint32    { return le.Uint32(e[rankAt:]) }
+func (e orderEntry) depth() uint32   { return le.Uint32(e[depthAt:]) }
+func (e orderEntry) ceiling() uint32 { return le.Uint32(e[ceilingAt:]) }
+func (e orderEntry) better() Pos     { return Pos(le.Uint32(e[betterAt:])) }
+func (e orderEntry) jump() Pos       { return Pos(le.Uint32(e[jumpAt:])) }
+
+func (r *Reader) orderEntry(p Pos) orderEntry { return at(&r.col[colOrder], uint32(p), orderEntrySize) }
 
 // Depth returns the length of the longest path from a root.
-func (r *Reader) Depth(p Pos) uint32 { return le.Uint32(r.place(p)[4:]) }
+func (r *Reader) Depth(p Pos) uint32 { return r.orderEntry(p).depth() }
 
 // Before reports whether a comes before b in canonical order.
 func (r *Reader) Before(a, b Pos) bool {
-	return r.before(a, le.Uint64(r.place(a)), b, le.Uint64(r.place(b)))
+	return r.before(a, r.orderEntry(a).key(), b, r.orderEntry(b).key())
 }
 
 func (r *Reader) before(a Pos, aKey uint64, b Pos, bKey uint64) bool {
@@ -49,7 +69,7 @@ func (r *Reader) before(a Pos, aKey uint64, b Pos, bKey uint64) bool {
 
 // Compare is Before as a function to sort by.
 func (r *Reader) Compare(a, b Pos) int {
-	return r.compare(a, le.Uint64(r.place(a)), b, le.Uint64(r.place(b)))
+	return r.compare(a, r.orderEntry(a).key(), b, r.orderEntry(b).key())
 }
 
 func (r *Reader) compare(a Pos, aKey uint64, b Pos, bKey uint64) int {
@@ -73,7 +93,7 @@ func (r *Reader) Sort(ps []Pos) {
 	}
 	items := make([]keyed, len(ps))
 	for i, p := range ps {
-		items[i] = keyed{le.Uint64(r.place(p)), p}
+		items[i] = keyed{r.orderEntry(p).key(), p}
 	}
 	slices.SortFunc(items, func(a, b keyed) int { return r.compare(a.pos, a.key, b.pos, b.key) })
 	for i, item := range items {
@@ -81,31 +101,34 @@ func (r *Reader) Sort(ps []Pos) {
 	}
 }
 
-// A Earliest is the first in canonical order of the runs shown to it. The zero
-// value has seen none.
+// An Earliest tracks the first vertex, in canonical order, of the runs given to
+// [Reader.Consider]. The zero value has seen none.
 type Earliest struct {
 	key  uint64
 	next Pos // the position plus one
 }
 
-// Pos returns the leading vertex, or NoPos.
+// Pos returns the earliest vertex so far, or NoPos.
 func (l *Earliest) Pos() Pos { return l.next - 1 }
 
-// Consider shows l a run, and reports that no lower position could take the lead.
+// Consider updates l with the vertices of a run. It returns true if no position
+// below the run can be earlier than l, so that a descending scan may stop.
 func (r *Reader) Consider(l *Earliest, run runs.Run) (final bool) {
-	p, place := run.Hi, r.place(run.Hi)
-	if le.Uint32(place[ceilingAt:]) < uint32(l.key>>32) {
+	p, entry := run.Hi, r.orderEntry(run.Hi)
+	if entry.ceiling() < uint32(l.key>>32) {
 		return true
 	}
-	next := field(place, betterAt)
-	for ; next >= run.Lo && next != p; next = field(place, betterAt) {
-		if p = field(place, jumpAt); p < run.Lo {
+	next := entry.better()
+	for ; next >= run.Lo && next != p; next = entry.better() {
+		p = entry.jump()
+		if p < run.Lo {
 			p = next
 		}
-		place = r.place(p)
+		entry = r.orderEntry(p)
 	}
-	if key := le.Uint64(place); key>>32 >= l.key>>32 && (l.next == 0 || r.before(p, key, l.Pos(), l.key)) {
-		l.key, l.next = key, p+1
+	if key := entry.key(); key>>32 >= l.key>>32 && (l.next == 0 || r.before(p, key, l.Pos(), l.key)) {
+		l.key = key
+		l.next = p + 1
 	}
 	return next == p
 }
@@ -116,7 +139,8 @@ func (r *Reader) First() Pos {
 		return NoPos
 	}
 	var l Earliest
-	if r.Consider(&l, runs.Run{Hi: r.Count() - 1}); !r.Retired(l.Pos()) {
+	r.Consider(&l, runs.Run{Hi: r.Count() - 1})
+	if !r.Retired(l.Pos()) {
 		return l.Pos()
 	}
 	first := NoPos
@@ -139,34 +163,37 @@ func (r *Reader) MaxDepth() uint32 {
 // AddOrder stores the depth and rank of the next position that has none. A
 // rank of 0 needs the name to be stored already.
 func (w *Writer) AddOrder(depth, rank uint32) {
-	p := Pos(w.col[colOrder].Len() / placeSize)
+	p := Pos(w.col[colOrder].Len() / orderEntrySize)
 	key := uint64(depth)<<32 | uint64(rank)
-	ceiling, better, jump := depth, p, p
+	ceiling := depth
+	better, jump := p, p
 	if found := w.nearestBetter(p, key); found != NoPos {
-		place := w.place(found)
-		ceiling, better, jump = le.Uint32(place[ceilingAt:]), found, found
+		entry := w.orderEntry(found)
+		ceiling = entry.ceiling()
+		better, jump = found, found
 		// A jump spans two equal ones, or else a single step.
-		if next := field(place, jumpAt); w.span(found) == w.span(next) {
-			jump = field(w.place(next), jumpAt)
+		if next := entry.jump(); w.span(found) == w.span(next) {
+			jump = w.orderEntry(next).jump()
 		}
 	}
-	place := edit(&w.col[colOrder], uint32(p), placeSize)
-	le.PutUint64(place, key)
-	le.PutUint32(place[ceilingAt:], ceiling)
-	le.PutUint32(place[betterAt:], uint32(better))
-	le.PutUint32(place[jumpAt:], uint32(jump))
+	entry := edit(&w.col[colOrder], uint32(p), orderEntrySize)
+	le.PutUint64(entry, key)
+	le.PutUint32(entry[ceilingAt:], ceiling)
+	le.PutUint32(entry[betterAt:], uint32(better))
+	le.PutUint32(entry[jumpAt:], uint32(jump))
 }
 
 func (w *Writer) nearestBetter(p Pos, key uint64) Pos {
-	beats := func(q Pos) bool { return w.before(q, le.Uint64(w.place(q)), p, key) }
+	beats := func(q Pos) bool { return w.before(q, w.orderEntry(q).key(), p, key) }
 	q := p - 1
 	for q != NoPos && !beats(q) {
-		place := w.place(q)
-		if field(place, betterAt) == q {
+		entry := w.orderEntry(q)
+		if entry.better() == q {
 			return NoPos
 		}
-		if q = field(place, jumpAt); beats(q) {
-			q = field(place, betterAt)
+		q = entry.jump()
+		if beats(q) {
+			q = entry.better()
 		}
 	}
 	return q
@@ -176,12 +203,13 @@ func (w *Writer) nearestBetter(p Pos, key uint64) Pos {
 // p covers. It is 0 at the end of a chain.
 func (w *Writer) span(p Pos) (n int) {
 	for {
-		place := w.place(p)
-		better := field(place, betterAt)
+		entry := w.orderEntry(p)
+		better := entry.better()
 		if better == p {
 			return n
 		}
-		if n++; field(place, jumpAt) == better {
+		n++
+		if entry.jump() == better {
 			return n
 		}
 		p = better // a longer jump spans the jump of the next one, twice

@@ -7,7 +7,7 @@ import (
 	"github.com/lcadb/lcadb/internal/store/runs"
 )
 
-func TestLeaderMatchesAScan(t *testing.T) {
+func TestEarliestMatchesAScan(t *testing.T) {
 	const n = 2000
 	rng := rand.New(rand.NewPCG(3, 4))
 	for name, depthOf := range map[string]func(p int) int{

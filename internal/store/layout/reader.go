@@ -41,7 +41,7 @@ const (
 	colRecentKeys
 	colOrder
 	colComponents
-	colLinks
+	colDAGParents
 	colLastChild
 	colSiblings
 	colClosure
@@ -54,7 +54,7 @@ const (
 	colSkeleton
 	colJunctions
 	colLog
-	colCrests
+	colTopMasks
 	columnCount
 )
 
@@ -90,7 +90,7 @@ var columns = [columnCount]struct {
 	colRecentKeys: {Names, "names/recent-keys"},
 	colOrder:      {Order, "order/places"},
 	colComponents: {Order, "order/components"},
-	colLinks:      {Order, "order/links"},
+	colDAGParents: {Order, "order/links"},
 	colLastChild:  {Children, "children/last"},
 	colSiblings:   {Children, "children/siblings"},
 	colClosure:    {Closure, "closure/sets"},
@@ -103,7 +103,7 @@ var columns = [columnCount]struct {
 	colSkeleton:   {JunctionTable, "junction_table/skeleton"},
 	colJunctions:  {JunctionTable, "junction_table/cells"},
 	colLog:        {Log, "log/entries"},
-	colCrests:     {Clusters, "clusters/crests"},
+	colTopMasks:   {Clusters, "clusters/crests"},
 }
 
 func (id columnID) key() boltfile.Key {
@@ -212,3 +212,6 @@ func (l PosList) All(yield func(Pos) bool) {
 
 // With appends a position.
 func (l PosList) With(p Pos) PosList { return le.AppendUint32(l, uint32(p)) }
+
+// posAt returns the position stored at an offset within an item.
+func posAt(item []byte, offset int) Pos { return Pos(le.Uint32(item[offset:])) }

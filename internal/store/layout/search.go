@@ -35,7 +35,8 @@ func (r *Reader) FindLabel(label string) []Pos {
 		labels := map[string][]Pos{}
 		var rec index.Record
 		for p := range r.Detailed() {
-			if r.Texts(p, &rec); rec.Label != "" && !r.Retired(p) {
+			r.Texts(p, &rec)
+			if rec.Label != "" && !r.Retired(p) {
 				folded := Fold(rec.Label)
 				labels[folded] = append(labels[folded], p)
 			}

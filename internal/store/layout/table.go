@@ -33,7 +33,7 @@ func (r *Reader) Member(p Pos) *MemberBytes {
 }
 
 // Root returns Member.Root.
-func (m *MemberBytes) Root() Pos { return field(m[:], 0) }
+func (m *MemberBytes) Root() Pos { return posAt(m[:], 0) }
 
 // Inlabel returns Member.Inlabel.
 func (m *MemberBytes) Inlabel() uint32 { return le.Uint32(m[4:]) }
@@ -42,7 +42,7 @@ func (m *MemberBytes) Inlabel() uint32 { return le.Uint32(m[4:]) }
 func (m *MemberBytes) Ascendant() uint32 { return le.Uint32(m[8:]) }
 
 // Exit returns Member.Exit.
-func (m *MemberBytes) Exit() Pos { return field(m[:], 12) }
+func (m *MemberBytes) Exit() Pos { return posAt(m[:], 12) }
 
 // CoreAbove returns Member.Top.
 func (m *MemberBytes) CoreAbove() Row { return le.Uint16(m[16:]) }
@@ -51,7 +51,7 @@ func (m *MemberBytes) CoreAbove() Row { return le.Uint16(m[16:]) }
 func (m *MemberBytes) CoreBelow() Row { return le.Uint16(m[18:]) }
 
 // PathTop returns the parent of the highest vertex that has an inlabel.
-func (r *Reader) PathTop(inlabel uint32) Pos { return field(at(&r.col[colPathTops], inlabel, 4), 0) }
+func (r *Reader) PathTop(inlabel uint32) Pos { return posAt(at(&r.col[colPathTops], inlabel, 4), 0) }
 
 // SetMember stores the cluster record of a vertex.
 func (w *Writer) SetMember(p Pos, m Member) {
@@ -73,7 +73,7 @@ func (w *Writer) SetPathTop(inlabel uint32, parent Pos) {
 func (r *Reader) CoreSize() int { return int(r.col[colCore].Len() / 4) }
 
 // Core returns the vertex with a label.
-func (r *Reader) Core(l Row) Pos { return field(at(&r.col[colCore], uint32(l), 4), 0) }
+func (r *Reader) Core(l Row) Pos { return posAt(at(&r.col[colCore], uint32(l), 4), 0) }
 
 // AddCore gives a vertex the next label.
 func (w *Writer) AddCore(p Pos) { w.col[colCore].Write(PosList(nil).With(p)) }

@@ -49,4 +49,4 @@ func (r *Reader) usedSlots(id columnID) (used int64) {
 }
 
 // Rank returns what AddPlace was given for a position.
-func (r *Reader) Rank(p Pos) uint32 { return le.Uint32(r.place(p)) }
+func (r *Reader) Rank(p Pos) uint32 { return r.orderEntry(p).rank() }

@@ -38,7 +38,7 @@ func (f *forger) must(err error) {
 	}
 }
 
-// newForger builds a taxonomy with a few merges, which gets a crown, and gives
+// newForger builds a taxonomy with a few merges, which gets a top set, and gives
 // it appends, details and a log. With cycles condensed it also gets a cycle.
 func newForger(t *testing.T, opts build.Options) *forger {
 	var g gen.Graph
@@ -200,7 +200,7 @@ func TestCheckFindsAWrongManifestOrLog(t *testing.T) {
 		{"weights", layout.Graph, func(w *layout.Writer) { w.Numbers, w.Dates = 0, 1 }},
 		{"retired parent", layout.Graph, func(w *layout.Writer) { w.Retire(0) }},
 		{"vertices", "manifest", func(w *layout.Writer) { w.Vertices += 9 }},
-		{"crown outside", "manifest", func(w *layout.Writer) { w.TopSet = []layout.Pos{w.Count()} }},
+		{"top set outside", "manifest", func(w *layout.Writer) { w.TopSet = []layout.Pos{w.Count()} }},
 		{"vast column", "manifest", func(w *layout.Writer) {
 			w.Columns(func(name string, _ layout.Section, c *chunk.Column) {
 				if name == "lca_table/cells" {
@@ -209,7 +209,7 @@ func TestCheckFindsAWrongManifestOrLog(t *testing.T) {
 			})
 		}},
 		{"recent keys", layout.Names, func(w *layout.Writer) { w.RecentKeys-- }},
-		{"crown reversed", layout.Clusters, func(w *layout.Writer) { w.TopSet = slices.Clone(w.TopSet); slices.Reverse(w.TopSet) }},
+		{"top set reversed", layout.Clusters, func(w *layout.Writer) { w.TopSet = slices.Clone(w.TopSet); slices.Reverse(w.TopSet) }},
 		{"closure denied", layout.Closure, func(w *layout.Writer) { w.HasClosure = false }},
 		{"closure missing", layout.Closure, func(w *layout.Writer) { w.Drop(layout.Closure) }},
 		{"junctions denied", layout.JunctionTable, func(w *layout.Writer) { w.HasJunctions = false }},

@@ -46,7 +46,7 @@ func (w *Writer) Flush(s Section) (puts []boltfile.Put) {
 	return puts
 }
 
-// FlushNames is Shed for the names stored so far.
+// FlushNames is Flush for the names stored so far.
 func (w *Writer) FlushNames() []boltfile.Put { return w.col[colNames].Flush() }
 
 // Finish ends the writer's use, and returns what to commit.
@@ -61,9 +61,9 @@ func edit(c *chunk.Column, i uint32, width int) []byte {
 	return c.Edit(int64(i)*int64(width), width)
 }
 
-// stash appends b to a column of variable-length items. The error says that
+// appendItem appends b to a column of variable-length items. The error says that
 // the vertex has too much of what.
-func stash(c *chunk.Column, b []byte, what string) (ref, error) {
+func appendItem(c *chunk.Column, b []byte, what string) (ref, error) {
 	if len(b) > maxRefLength {
 		return 0, fmt.Errorf("%w: its %s take more than 16 MiB", index.ErrLimit, what)
 	}

@@ -23,7 +23,7 @@ func (r *Reader) SiblingGroups() (groups []uint32, firsts []Pos) {
 			if v[flagsAt]&retiredFlag != 0 {
 				continue
 			}
-			if list := ref(le.Uint64(v[8:])); list.length() == 8 && v[flagsAt]&selfed == 0 {
+			if list := ref(le.Uint64(v[parentsAt:])); list.length() == 8 && v[flagsAt]&selfed == 0 {
 				var parents uint64
 				if at := uint64(list.offset() - lists.start); at <= chunk.Size-8 && lists.chunk != nil {
 					parents = le.Uint64(lists.chunk[at:])

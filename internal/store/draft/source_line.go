@@ -6,10 +6,10 @@ import (
 )
 
 // A SourceLine is a line of a source, counted through all the sources of a draft.
-// Zero is no place.
+// Zero means that the line is unknown.
 type SourceLine uint32
 
-type places struct {
+type sourceLines struct {
 	files []file
 	last  SourceLine
 }
@@ -19,14 +19,14 @@ type file struct {
 	start SourceLine // of its line 0
 }
 
-// BeginSource says that places from now on are lines of the named source.
+// BeginSource says that calls of Line now refer to the named source.
 func (d *Draft) BeginSource(source string) {
-	d.places.files = append(d.places.files, file{source, d.places.last})
+	d.lines.files = append(d.lines.files, file{source, d.lines.last})
 }
 
-// Line returns the place of a line of the source entered last.
+// Line returns the SourceLine of a line of the current source.
 func (d *Draft) Line(line int) SourceLine {
-	s := &d.places
+	s := &d.lines
 	at := int64(s.files[len(s.files)-1].start) + int64(line)
 	if line <= 0 || at > math.MaxUint32 {
 		return 0
@@ -35,10 +35,10 @@ func (d *Draft) Line(line int) SourceLine {
 	return SourceLine(at)
 }
 
-// Describe returns a place as "file:line", or "" for none.
+// Describe returns a source line as "file:line", or "" for none.
 func (d *Draft) Describe(p SourceLine) string {
-	for i := len(d.places.files) - 1; i >= 0; i-- {
-		if f := d.places.files[i]; p > f.start {
+	for i := len(d.lines.files) - 1; i >= 0; i-- {
+		if f := d.lines.files[i]; p > f.start {
 			return fmt.Sprintf("%s:%d", f.name, p-f.start)
 		}
 	}

@@ -7,22 +7,22 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// minCrowned is the size below which a graph's tables stay in the cache anyway.
-const minCrowned = 4 * layout.TopSetSize
+// minForTopSet is the size below which a graph's tables stay in the cache anyway.
+const minForTopSet = 4 * layout.TopSetSize
 
-// writeCrown stores a crown, as layout describes it, if it would settle three
+// writeTopSet stores a top set, as layout describes it, if it would settle three
 // pairs in four.
-func writeCrown(w *layout.Writer) {
+func writeTopSet(w *layout.Writer) {
 	w.SetTopSet(nil, nil)
-	if w.Condense || w.Count() < minCrowned {
+	if w.Condense || w.Count() < minForTopSet {
 		return
 	}
 	weights := pathsDown(&w.Reader)
-	crown := heaviest(weights, layout.TopSetSize)
-	w.Sort(crown)
-	slices.Reverse(crown)
-	if crests := crestsOf(&w.Reader, crown, weights); settledShare(crests) >= 0.75 {
-		w.SetTopSet(crown, crests)
+	topSet := heaviest(weights, layout.TopSetSize)
+	w.Sort(topSet)
+	slices.Reverse(topSet)
+	if topMasks := topMasksOf(&w.Reader, topSet, weights); settledShare(topMasks) >= 0.75 {
+		w.SetTopSet(topSet, topMasks)
 	}
 }
 
@@ -52,34 +52,34 @@ func heaviest(weights []float32, n int) (top []pos) {
 	return top
 }
 
-func crestsOf(r *layout.Reader, crown []pos, weights []float32) []layout.TopMask {
-	crests := make([]layout.TopMask, r.Count())
-	for bit, p := range crown {
-		crests[p].Mask = 1 << bit
+func topMasksOf(r *layout.Reader, topSet []pos, weights []float32) []layout.TopMask {
+	topMasks := make([]layout.TopMask, r.Count())
+	for bit, p := range topSet {
+		topMasks[p].Mask = 1 << bit
 	}
 	var load [64]float32 // of each bit of the signatures
-	for p := range crests {
-		c := &crests[p]
+	for p := range topMasks {
+		c := &topMasks[p]
 		outside := c.Mask == 0
 		for parent := range r.DAGParents(pos(p)).All {
-			c.Mask |= crests[parent].Mask
-			c.Signature |= crests[parent].Signature
+			c.Mask |= topMasks[parent].Mask
+			c.Signature |= topMasks[parent].Signature
 		}
 		if outside && c.Signature == 0 {
 			bit := slices.Index(load[:], slices.Min(load[:]))
 			c.Signature, load[bit] = 1<<bit, load[bit]+weights[p]
 		}
 	}
-	return crests
+	return topMasks
 }
 
 // settledShare estimates the share of pairs whose signatures are disjoint,
 // from every pair of an evenly spaced sample.
-func settledShare(crests []layout.TopMask) float64 {
+func settledShare(topMasks []layout.TopMask) float64 {
 	const sample = 128
-	step, settled := len(crests)/sample, 0
+	step, settled := len(topMasks)/sample, 0
 	for i := range sample * sample {
-		if crests[i/sample*step].Signature&crests[i%sample*step].Signature == 0 {
+		if topMasks[i/sample*step].Signature&topMasks[i%sample*step].Signature == 0 {
 			settled++
 		}
 	}

@@ -3,33 +3,36 @@ package layout
 import "github.com/lcadb/lcadb/internal/store/chunk"
 
 // FollowOnlyParent goes up from p for as long as it is above floor and has exactly one
-// link, and returns where it stops.
+// DAG parent, and returns where it stops.
 func (r *Reader) FollowOnlyParent(p, floor Pos) Pos {
 	for p > floor {
-		links := r.DAGParents(p)
-		if links.Len() != 1 {
+		parents := r.DAGParents(p)
+		if parents.Len() != 1 {
 			break
 		}
-		if parent := links.At(0); parent != p-1 || r.Condense {
+		if parent := parents.At(0); parent != p-1 || r.Condense {
 			p = parent
 		} else {
-			p = r.climbStretch(p, floor)
+			p = r.followConsecutive(p, floor)
 		}
 	}
 	return p
 }
 
-// climbStretch is Climb over vertices whose only parent is the position before,
+// followConsecutive is FollowOnlyParent over vertices whose only parent is the position before,
 // as p's is. Their records and lists lie side by side, so it scans two chunks
 // backwards.
-func (r *Reader) climbStretch(p, floor Pos) Pos {
+func (r *Reader) followConsecutive(p, floor Pos) Pos {
 	const inChunk = chunk.Size / vertexSize
 	vertices := r.col[colVertices].Chunk(uint32(p / inChunk))[:(p%inChunk+1)*vertexSize]
-	list := ref(le.Uint64(vertices[len(vertices)-8:]))
+	list := ref(le.Uint64(vertices[len(vertices)-vertexSize+parentsAt:]))
 	parents := r.col[colParents].Chunk(uint32(list.offset() / chunk.Size))[:list.offset()%chunk.Size+4]
 	for p > floor && len(vertices) >= vertexSize && len(parents) >= 4 &&
-		ref(le.Uint64(vertices[len(vertices)-8:])) == list && Pos(le.Uint32(parents[len(parents)-4:])) == p-1 {
-		p, list, vertices, parents = p-1, list-4, vertices[:len(vertices)-vertexSize], parents[:len(parents)-4]
+		ref(le.Uint64(vertices[len(vertices)-vertexSize+parentsAt:])) == list && Pos(le.Uint32(parents[len(parents)-4:])) == p-1 {
+		p--
+		list -= 4
+		vertices = vertices[:len(vertices)-vertexSize]
+		parents = parents[:len(parents)-4]
 	}
 	return p
 }
