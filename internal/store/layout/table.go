@@ -1,12 +1,29 @@
 package layout
 
+// A table of every pair of vertices would be too large, so the LCA table has rows
+// only for the core, and the junction table only for the skeleton. Parents are
+// drawn above their children:
+//
+//	    r
+//	   / \       merge     m, which has several parents
+//	  a   c      clusters  {r a b c x} and {m y}: the trees under roots and merges
+//	 / \  |      skeleton  r a b c m: the merges and their ancestors
+//	x   b |      core      r b c m: the merges, their parents, and the roots
+//	     \|                and forks of the skeleton
+//	      m
+//	      |
+//	      y
+//
+// Two vertices of one cluster meet in its tree. Others reach the table through
+// their [Member]. For x, Root is r, Exit is a, CoreAbove is r and CoreBelow is b.
+
 // A Row numbers a vertex of the core, or of the skeleton.
 type Row = uint16
 
 // NoRow stands for no such vertex. It is also the most that a table holds.
 const NoRow = ^Row(0)
 
-// A Member places a vertex in its cluster: the tree of vertices that have one
+// A Member locates a vertex in its cluster: the tree of vertices that have one
 // parent each, under a root or a merge.
 type Member struct {
 	Root Pos
@@ -18,7 +35,16 @@ type Member struct {
 	CoreBelow          Row // the first of the core at or below Exit
 }
 
-const memberSize = 20
+// The offsets of the fields of a stored Member.
+const (
+	rootAt      = 0  // u32
+	inlabelAt   = 4  // u32
+	ascendantAt = 8  // u32
+	exitAt      = 12 // u32
+	coreAboveAt = 16 // u16
+	coreBelowAt = 18 // u16
+	memberSize  = 20
+)
 
 // Covered returns the number of positions that the tables answer for. Later
 // ones wait for the next extension.
@@ -33,22 +59,22 @@ func (r *Reader) Member(p Pos) *MemberBytes {
 }
 
 // Root returns Member.Root.
-func (m *MemberBytes) Root() Pos { return posAt(m[:], 0) }
+func (m *MemberBytes) Root() Pos { return posAt(m[:], rootAt) }
 
 // Inlabel returns Member.Inlabel.
-func (m *MemberBytes) Inlabel() uint32 { return le.Uint32(m[4:]) }
+func (m *MemberBytes) Inlabel() uint32 { return le.Uint32(m[inlabelAt:]) }
 
 // Ascendant returns Member.Ascendant.
-func (m *MemberBytes) Ascendant() uint32 { return le.Uint32(m[8:]) }
+func (m *MemberBytes) Ascendant() uint32 { return le.Uint32(m[ascendantAt:]) }
 
 // Exit returns Member.Exit.
-func (m *MemberBytes) Exit() Pos { return posAt(m[:], 12) }
+func (m *MemberBytes) Exit() Pos { return posAt(m[:], exitAt) }
 
-// CoreAbove returns Member.Top.
-func (m *MemberBytes) CoreAbove() Row { return le.Uint16(m[16:]) }
+// CoreAbove returns Member.CoreAbove.
+func (m *MemberBytes) CoreAbove() Row { return le.Uint16(m[coreAboveAt:]) }
 
-// CoreBelow returns Member.Bottom.
-func (m *MemberBytes) CoreBelow() Row { return le.Uint16(m[18:]) }
+// CoreBelow returns Member.CoreBelow.
+func (m *MemberBytes) CoreBelow() Row { return le.Uint16(m[coreBelowAt:]) }
 
 // PathTop returns the parent of the highest vertex that has an inlabel.
 func (r *Reader) PathTop(inlabel uint32) Pos { return posAt(at(&r.col[colPathTops], inlabel, 4), 0) }
@@ -57,11 +83,11 @@ func (r *Reader) PathTop(inlabel uint32) Pos { return posAt(at(&r.col[colPathTop
 func (w *Writer) SetMember(p Pos, m Member) {
 	b := edit(&w.col[colClusters], uint32(p), memberSize)
 	le.PutUint32(b, uint32(m.Root))
-	le.PutUint32(b[4:], m.Inlabel)
-	le.PutUint32(b[8:], m.Ascendant)
-	le.PutUint32(b[12:], uint32(m.Exit))
-	le.PutUint16(b[16:], m.CoreAbove)
-	le.PutUint16(b[18:], m.CoreBelow)
+	le.PutUint32(b[inlabelAt:], m.Inlabel)
+	le.PutUint32(b[ascendantAt:], m.Ascendant)
+	le.PutUint32(b[exitAt:], uint32(m.Exit))
+	le.PutUint16(b[coreAboveAt:], m.CoreAbove)
+	le.PutUint16(b[coreBelowAt:], m.CoreBelow)
 }
 
 // SetPathTop stores what PathTop returns.
@@ -72,25 +98,25 @@ func (w *Writer) SetPathTop(inlabel uint32, parent Pos) {
 // CoreSize returns the number of vertices in the core.
 func (r *Reader) CoreSize() int { return int(r.col[colCore].Len() / 4) }
 
-// Core returns the vertex with a label.
-func (r *Reader) Core(l Row) Pos { return posAt(at(&r.col[colCore], uint32(l), 4), 0) }
+// Core returns the vertex with a row.
+func (r *Reader) Core(row Row) Pos { return posAt(at(&r.col[colCore], uint32(row), 4), 0) }
 
-// AddCore gives a vertex the next label.
+// AddCore gives a vertex the next row.
 func (w *Writer) AddCore(p Pos) { w.col[colCore].Write(PosList(nil).With(p)) }
 
 // TableBytes returns the size of the LCA table of a core of c vertices.
 func TableBytes(c int) int64 { return int64(c)*int64(c+1) + 4*int64(c) }
 
-// triangle returns the place of a pair in a lower triangle stored by rows.
+// triangle returns the index of a pair in a lower triangle stored by rows.
 func triangle(a, b Row) uint32 {
 	row := uint32(max(a, b))
 	return row*(row+1)/2 + uint32(min(a, b))
 }
 
-// Cell returns the LCA of two vertices of the core, or NoLabel.
+// Cell returns the LCA of two vertices of the core, or NoRow.
 func (r *Reader) Cell(a, b Row) Row {
 	return le.Uint16(at(&r.col[colCells], triangle(a, b), 2)) - 1
 }
 
-// AddCells appends to the triangle. A cell is a label plus one, or 0 for none.
+// AddCells appends to the triangle. A cell is a row plus one, or 0 for none.
 func (w *Writer) AddCells(cells []uint16) { addNumbers(&w.col[colCells], cells) }

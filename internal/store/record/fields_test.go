@@ -17,3 +17,13 @@ func TestEncodingKeepsEveryField(t *testing.T) {
 		}
 	}
 }
+
+func TestUnknownSexIsMalformed(t *testing.T) {
+	r := fields.Full()
+	r.Sex++ // it still fits in the bits of the sex
+	decoder := record.NewDecoder(record.Append(nil, &r))
+	decoder.Record(&r)
+	if decoder.Err() == nil {
+		t.Errorf("decoded sex %d", r.Sex)
+	}
+}
