@@ -75,10 +75,12 @@ func multiply(ctx context.Context, parents [][]Label, chains int) (triangle, err
 // factor returns the factors of g for Options.Chains.
 func factor(ctx context.Context, g decompose.Graph, chains int) (_ *factors, err error) {
 	var f factors
-	if f.ancestors, err = decompose.Close(ctx, g); err != nil {
+	f.ancestors, err = decompose.Close(ctx, g)
+	if err != nil {
 		return nil, err
 	}
-	if f.descendants, err = closeDownward(ctx, g); err != nil {
+	f.descendants, err = closeDownward(ctx, g)
+	if err != nil {
 		return nil, err
 	}
 	parts, err := decompose.Split(ctx, g, f.ancestors, chains)
@@ -178,11 +180,13 @@ func (f *factors) maxMinRow(cells []uint16, u, kept int) (steps int) {
 	for i := range f.chains {
 		ch := &f.chains[i]
 		own := ch.lowest[u]
-		if steps += skipSteps; own == 0 {
+		steps += skipSteps
+		if own == 0 {
 			continue
 		}
 		steps += termSteps
-		if end = kept + kernel.Trim(cells[kept:end], cell(ch.last)); end == kept {
+		end = kept + kernel.Trim(cells[kept:end], cell(ch.last))
+		if end == kept {
 			return steps
 		}
 		// Widening the span to whole vectors only adds cells that do not change,
@@ -211,7 +215,8 @@ func (f *factors) witnessRow(cells []uint16, open []uint64, u, kept int) (steps 
 			w := 64*i + bit
 			from := max(w, kept)
 			steps += termSteps
-			if end = from + kernel.Trim(cells[from:end], cell(w)); end == kept {
+			end = from + kernel.Trim(cells[from:end], cell(w))
+			if end == kept {
 				return steps
 			}
 			if end > from {

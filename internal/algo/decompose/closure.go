@@ -57,7 +57,8 @@ func (c Closure) supports(l *layering, v Vertex, limit int, found []Vertex) []Ve
 	patience := len(row) / 8
 	for i := limit - 1; i >= 0 && len(found) == 0; i-- {
 		if patience >= 0 {
-			if patience -= 1 + len(l.layers[i]); patience < 0 {
+			patience -= 1 + len(l.layers[i])
+			if patience < 0 {
 				if few, ok := fewSupports(l, row, limit, found); ok {
 					return few
 				}
@@ -78,7 +79,8 @@ func fewSupports(l *layering, row []uint64, limit int, found []Vertex) ([]Vertex
 	highest, patience := 0, len(row)
 	for i, word := range l.inside[:len(row)] {
 		for word &= row[i]; word != 0; word &= word - 1 {
-			if patience--; patience < 0 {
+			patience--
+			if patience < 0 {
 				return nil, false
 			}
 			found, highest = l.keepHighest(found, highest, limit, Vertex(64*i+bits.TrailingZeros64(word)))

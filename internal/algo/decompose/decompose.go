@@ -38,7 +38,8 @@ type Parts struct {
 // arguments, and not on the order of parents.
 func Split(ctx context.Context, g Graph, rel Relation, limit int) (Parts, error) {
 	n := len(g)
-	if limit = min(limit, n); limit <= 0 {
+	limit = min(limit, n)
+	if limit <= 0 {
 		return Parts{Antichains: g.regroup(nil)}, ctx.Err()
 	}
 	l := newLayering(rel, n, limit, (n+limit-1)/limit)
@@ -67,7 +68,8 @@ func Fewest(ctx context.Context, g Graph, rel Relation) (Parts, error) {
 	var err error
 	try := func(limit int) (count int) {
 		var parts Parts
-		if parts, err = Split(ctx, g, rel, limit); limit == 0 || parts.count() < best.count() {
+		parts, err = Split(ctx, g, rel, limit)
+		if limit == 0 || parts.count() < best.count() {
 			best = parts
 		}
 		return parts.count()

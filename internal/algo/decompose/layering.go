@@ -134,7 +134,8 @@ func (l *layering) takeAll(vertices []Vertex) []Vertex {
 func (l *layering) take(v Vertex) {
 	l.found = l.rel.dependents(l, v, l.found[:0])
 	for _, d := range l.found {
-		if l.places[d].supports--; l.places[d].supports == 0 {
+		l.places[d].supports--
+		if l.places[d].supports == 0 {
 			l.unstable.add(d)
 			l.earliest = min(l.earliest, int(d/64))
 			l.pending++

@@ -46,7 +46,8 @@ func (g Graph) CompactOrder(chains [][]Vertex) []Vertex {
 	turns, order := g.ranks(chained), make([]Vertex, len(g))
 	for v := range Vertex(len(g)) {
 		order[v] = v
-		if turns[v] *= 2; chained.has(v) {
+		turns[v] *= 2
+		if chained.has(v) {
 			turns[v]++
 		}
 	}

@@ -13,10 +13,10 @@ import (
 	"github.com/lcadb/lcadb/query"
 )
 
-// A ledger is a made-up database whose generation n holds exactly entries 0 to
+// In a numbered database, generation n holds exactly entries 0 to
 // n-1, so a view alone shows whether a batch is lost or is there in part.
 
-// Entries of a ledger that take each way into the file.
+// Entries of a numbered database that take each way into the file.
 const (
 	SmallEntry = 6 // an incremental commit, with an edit
 	LargeEntry = 7 // a rewrite
@@ -35,7 +35,7 @@ func bulk(n int) int {
 	return 0
 }
 
-// Entry returns batch n of a ledger. It extends a trunk, hangs a leaf on it,
+// Entry returns batch n of a numbered database. It extends a trunk, hangs a leaf on it,
 // gives the previous leaf a new parent, and relabels the root.
 func Entry(n int) func(*db.Batch) error {
 	return func(b *db.Batch) error {
@@ -50,7 +50,7 @@ func Entry(n int) func(*db.Batch) error {
 	}
 }
 
-// CheckNumbered is an error unless v holds exactly the entries of its generation.
+// CheckNumbered returns an error unless v holds exactly the entries of its generation.
 func CheckNumbered(v *query.View) error {
 	entries, vertices := int(v.Generation()), 0
 	for n := range entries {
@@ -83,10 +83,10 @@ func checkEntry(v *query.View, n, last int) error {
 	return nil
 }
 
-// Numbered creates a ledger of n entries, open for writing until the test ends.
+// Numbered creates a numbered database of n entries, open for writing until the test ends.
 func Numbered(tb testing.TB, n int) (d *db.DB, path string) {
 	tb.Helper()
-	path = filepath.Join(tb.TempDir(), "ledger.lcadb")
+	path = filepath.Join(tb.TempDir(), "numbered.lcadb")
 	d = Open(tb, path, nil)
 	for i := range n {
 		if err := d.Update(Entry(i)); err != nil {
@@ -96,7 +96,7 @@ func Numbered(tb testing.TB, n int) (d *db.DB, path string) {
 	return d, path
 }
 
-// Entries checks a ledger and returns how many entries it holds, which must be
+// Entries checks a numbered database and returns how many entries it holds, which must be
 // from least to most.
 func Entries(tb testing.TB, d *db.DB, least, most int) (n int) {
 	tb.Helper()
@@ -105,7 +105,7 @@ func Entries(tb testing.TB, d *db.DB, least, most int) (n int) {
 		return CheckNumbered(v)
 	})
 	if n < least || n > most {
-		tb.Fatalf("the ledger has %d entries, want %d to %d", n, least, most)
+		tb.Fatalf("the numbered database has %d entries, want %d to %d", n, least, most)
 	}
 	return n
 }
