@@ -18,8 +18,8 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// A rig is two columns of a file, and the bytes that they should hold.
-type rig struct {
+// A fixture is two columns of a file, and the bytes that they should hold.
+type fixture struct {
 	*testing.T
 	rng     *rand.Rand
 	file    *boltfile.File
@@ -30,14 +30,15 @@ type rig struct {
 	tail    []byte
 }
 
-func (r *rig) open(tx *boltfile.Tx) {
-	r.store, r.columns = NewStore(tx, r.tail), new([2]Column)
+func (r *fixture) open(tx *boltfile.Tx) {
+	r.store = NewStore(tx, r.tail)
+	r.columns = new([2]Column)
 	for i := range r.columns {
 		r.store.Open(&r.columns[i], "column", boltfile.DerivedSection|boltfile.Key(i)<<48, r.extents[i])
 	}
 }
 
-func (r *rig) random(n int) []byte {
+func (r *fixture) random(n int) []byte {
 	b := make([]byte, n)
 	for i := range b {
 		b[i] = byte(r.rng.IntN(4))
@@ -45,20 +46,21 @@ func (r *rig) random(n int) []byte {
 	return b
 }
 
-func (r *rig) expect(i int, off int64, b []byte) {
+func (r *fixture) expect(i int, off int64, b []byte) {
 	r.model[i] = append(r.model[i], make([]byte, max(0, int(off)+len(b)-len(r.model[i])))...)
 	copy(r.model[i][off:], b)
 }
 
-// newRig makes a file whose full chunks were shed as they were written.
-func newRig(t *testing.T, seed uint64) *rig {
-	r := &rig{T: t, rng: rand.New(rand.NewPCG(seed, 0)), extents: make([]Extent, 2)}
+// newFixture makes a file whose full chunks were flushed as they were written.
+func newFixture(t *testing.T, seed uint64) *fixture {
+	r := &fixture{T: t, rng: rand.New(rand.NewPCG(seed, 0)), extents: make([]Extent, 2)}
 	path := filepath.Join(t.TempDir(), "columns")
 	out, err := boltfile.Replace(path)
 	must(t, err)
 	r.open(nil)
 	for n := range 6 {
-		b, c := r.random(Size/2+r.rng.IntN(Size)), &r.columns[n%2]
+		b := r.random(Size/2 + r.rng.IntN(Size))
+		c := &r.columns[n%2]
 		r.expect(n%2, c.Append(b), b)
 		must(t, out.Write(nil, c.Flush()))
 	}
@@ -72,7 +74,7 @@ func newRig(t *testing.T, seed uint64) *rig {
 	return r
 }
 
-func (r *rig) change() {
+func (r *fixture) change() {
 	i := r.rng.IntN(2)
 	c := &r.columns[i]
 	switch op := r.rng.IntN(20); {
@@ -101,7 +103,7 @@ func (r *rig) change() {
 	}
 }
 
-func (r *rig) check(when string) {
+func (r *fixture) check(when string) {
 	for i, want := range r.model {
 		if c := &r.columns[i]; !bytes.Equal(c.Bytes(0, int(c.Len()), nil), want) {
 			r.Fatalf("%s, column %d differs from the model", when, i)
@@ -112,7 +114,7 @@ func (r *rig) check(when string) {
 func TestColumnsMatchTheModel(t *testing.T) {
 	tails, folds := 0, 0
 	for seed := range uint64(3) {
-		r := newRig(t, seed)
+		r := newFixture(t, seed)
 		for n := range 60 {
 			tx, err := r.file.Begin()
 			must(t, err)
@@ -127,7 +129,8 @@ func TestColumnsMatchTheModel(t *testing.T) {
 			r.check("before the commit")
 			var puts []boltfile.Put
 			r.extents, r.tail, puts = r.store.Finish()
-			tails, folds = tails+min(len(r.tail), 1), folds+min(len(puts), 1)
+			tails += min(len(r.tail), 1)
+			folds += min(len(puts), 1)
 			must(t, r.file.Commit([]byte("head"), puts))
 			tx.End()
 		}
@@ -138,7 +141,7 @@ func TestColumnsMatchTheModel(t *testing.T) {
 }
 
 func TestChunkOfAnotherCommitIsCorrupt(t *testing.T) {
-	r := newRig(t, 1)
+	r := newFixture(t, 1)
 	must(t, r.file.Commit([]byte("head"), []boltfile.Put{{Key: boltfile.DerivedSection, Value: r.random(Size)}}))
 	tx, err := r.file.Begin()
 	must(t, err)

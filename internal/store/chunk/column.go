@@ -20,12 +20,14 @@ const (
 	// and every record width in use divides it.
 	Size = 16320
 
-	sumsPerPage = 1020
-	sumsKey     = 1 << 32 // marks the key of a page of checksums
-	shelfSize   = 256
+	// A page of checksums is an array of u32, one for each chunk.
+	sumSize        = 4
+	sumsPerPage    = 1020
+	sumsKey        = 1 << 32 // marks the key of a page of checksums
+	cacheBlockSize = 256
 )
 
-// A Chunk is one piece of a column, zero past the column's end.
+// A Chunk is one piece of a column. It holds zeros past the column's end.
 type Chunk = [Size]byte
 
 // An Extent is what the manifest says of a column.
@@ -37,15 +39,15 @@ type Extent struct {
 	Sums []uint32 `msgpack:"sums"`
 }
 
-// A shelf caches chunks. Shelves are made on demand, which keeps the cost of a
-// new view from following the size of the file.
-type shelf [shelfSize]atomic.Pointer[Chunk]
+// A cacheBlock holds the verified chunks of one stretch of a column. Blocks are
+// allocated on first use, so a new view costs little however large the file is.
+type cacheBlock [cacheBlockSize]atomic.Pointer[Chunk]
 
 // A Column reads one column of one commit. Goroutines may share it until it is
 // first written to.
 type Column struct {
-	shelves []atomic.Pointer[shelf]
-	size    int64
+	cache []atomic.Pointer[cacheBlock]
+	size  int64
 
 	name  string
 	key   boltfile.Key
@@ -72,14 +74,15 @@ func (c *Column) Chunk(i uint32) *Chunk {
 
 // Cached returns chunk i if it has been verified, and otherwise nil.
 func (c *Column) Cached(i uint32) *Chunk {
-	if s := uint(i / shelfSize); s < uint(len(c.shelves)) {
-		if s := c.shelves[s].Load(); s != nil {
-			return s[i%shelfSize].Load()
+	if n := uint(i / cacheBlockSize); n < uint(len(c.cache)) {
+		if block := c.cache[n].Load(); block != nil {
+			return block[i%cacheBlockSize].Load()
 		}
 	}
 	return nil
 }
 
+// fetch verifies chunk i and caches it.
 func (c *Column) fetch(i uint32) *Chunk {
 	if i >= c.Chunks() {
 		Failf("%s has no chunk %d", c.name, i)
@@ -89,17 +92,19 @@ func (c *Column) fetch(i uint32) *Chunk {
 	return p
 }
 
+// slot returns the cache entry of chunk i, allocating its block if need be.
 func (c *Column) slot(i uint32) *atomic.Pointer[Chunk] {
-	s := &c.shelves[i/shelfSize]
-	if s.Load() == nil {
-		s.CompareAndSwap(nil, new(shelf))
+	block := &c.cache[i/cacheBlockSize]
+	if block.Load() == nil {
+		block.CompareAndSwap(nil, new(cacheBlock))
 	}
-	return &s.Load()[i%shelfSize]
+	return &block.Load()[i%cacheBlockSize]
 }
 
 // load returns the committed content of chunk i, and whether it is a copy.
 func (c *Column) load(i uint32) (p *Chunk, copied bool) {
-	stored, patches := c.stored(i), c.patches(i)
+	stored := c.stored(i)
+	patches := c.patches(i)
 	if len(stored) == Size && patches == nil {
 		return (*Chunk)(stored), false
 	}
@@ -109,6 +114,7 @@ func (c *Column) load(i uint32) (p *Chunk, copied bool) {
 	return p, true
 }
 
+// patches returns what the tail holds for chunk i, or nil.
 func (c *Column) patches(i uint32) []byte {
 	if c.reset {
 		return nil
@@ -118,13 +124,15 @@ func (c *Column) patches(i uint32) []byte {
 
 // stored returns the value of chunk i in the file, or nil if it has none.
 func (c *Column) stored(i uint32) []byte {
-	page, at := c.sumsPage(i/sumsPerPage), int(i%sumsPerPage)*4
-	if at+4 > len(page) {
+	page := c.sumsPage(i / sumsPerPage)
+	at := int(i%sumsPerPage) * sumSize
+	if at+sumSize > len(page) {
 		return nil
 	}
 	return c.get(c.key|boltfile.Key(i), binary.LittleEndian.Uint32(page[at:]), "chunk")
 }
 
+// sumsPage returns page n of the checksums, or nil if it is not stored.
 func (c *Column) sumsPage(n uint32) []byte {
 	if int(n) >= len(c.sums) {
 		return nil
@@ -132,6 +140,8 @@ func (c *Column) sumsPage(n uint32) []byte {
 	return c.get(c.key|sumsKey|boltfile.Key(n), c.sums[n], "checksum page")
 }
 
+// get returns the value under key, and abandons the read unless it has the
+// checksum sum. It returns nil if sum is 0.
 func (c *Column) get(key boltfile.Key, sum uint32, what string) []byte {
 	if sum == 0 {
 		return nil
@@ -150,7 +160,7 @@ func (c *Column) get(key boltfile.Key, sum uint32, what string) []byte {
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// checksum is a CRC-32C that is seeded by the key, and never zero.
+// checksum returns a CRC-32C that is seeded by the key. It is never zero.
 func checksum(key boltfile.Key, value []byte) uint32 {
 	return max(crc32.Update(uint32(key>>32)^uint32(key), castagnoli, value), 1)
 }
@@ -167,6 +177,7 @@ func (c *Column) Bytes(off int64, n int, scratch *[]byte) []byte {
 	return c.gather(off, n, scratch)
 }
 
+// gather copies bytes that span chunks.
 func (c *Column) gather(off int64, n int, scratch *[]byte) []byte {
 	if n < 0 || off+int64(n) > c.size {
 		Failf("a reference runs past the end of %s", c.name)

@@ -11,9 +11,9 @@ import (
 
 // edits is the uncommitted state of a column.
 type edits struct {
-	dirty   map[uint32]*Chunk
+	dirty   map[uint32]*Chunk // edited copies, by chunk number
 	written map[uint32]uint32 // checksums of the chunks handed out to be stored
-	reset   bool              // nothing committed counts any more
+	reset   bool              // Reset has discarded the committed content
 
 	last      *Chunk // the dirty chunk that was edited last
 	lastIndex uint32
@@ -25,14 +25,17 @@ func (c *Column) Grow(size int64) {
 		return
 	}
 	c.size = size
-	for len(c.shelves)*shelfSize < int(chunksIn(size)) {
-		c.shelves = append(c.shelves, atomic.Pointer[shelf]{})
+	for len(c.cache)*cacheBlockSize < int(chunksIn(size)) {
+		c.cache = append(c.cache, atomic.Pointer[cacheBlock]{})
 	}
 }
 
 // Reset empties the column.
 func (c *Column) Reset() {
-	c.shelves, c.size, c.sums, c.edits = nil, 0, nil, edits{reset: true}
+	c.cache = nil
+	c.size = 0
+	c.sums = nil
+	c.edits = edits{reset: true}
 }
 
 // Edit returns the n bytes at off for writing, growing the column to hold
@@ -41,20 +44,21 @@ func (c *Column) Edit(off int64, n int) []byte {
 	c.Grow(off + int64(n))
 	i, at := uint32(uint64(off)/Size), int(uint64(off)%Size)
 	if c.last == nil || c.lastIndex != i {
-		c.last, c.lastIndex = c.own(i), i
+		c.last = c.editable(i)
+		c.lastIndex = i
 	}
 	return c.last[at : at+n]
 }
 
-// own returns a private copy of chunk i, which reads now see too.
-func (c *Column) own(i uint32) *Chunk {
+// editable returns a private copy of chunk i, which reads now see too.
+func (c *Column) editable(i uint32) *Chunk {
 	if p := c.dirty[i]; p != nil {
 		return p
 	}
 	p, copied := c.load(i)
 	if !copied {
-		mine := *p
-		p = &mine
+		clone := *p
+		p = &clone
 	}
 	if c.dirty == nil {
 		c.dirty = map[uint32]*Chunk{}
@@ -68,7 +72,8 @@ func (c *Column) own(i uint32) *Chunk {
 func (c *Column) Write(b []byte) {
 	for len(b) > 0 {
 		n := min(len(b), Size-int(c.size%Size))
-		b = b[copy(c.Edit(c.size, n), b):]
+		copy(c.Edit(c.size, n), b)
+		b = b[n:]
 	}
 }
 
@@ -97,8 +102,10 @@ func (c *Column) Flush() (puts []boltfile.Put) {
 	return puts
 }
 
+// put returns the write that stores dirty chunk i, and notes its checksum.
 func (c *Column) put(i uint32) boltfile.Put {
-	p := boltfile.Put{Key: c.key | boltfile.Key(i), Value: c.dirty[i][:min(Size, c.size-int64(i)*Size)]}
+	length := min(Size, c.size-int64(i)*Size)
+	p := boltfile.Put{Key: c.key | boltfile.Key(i), Value: c.dirty[i][:length]}
 	if c.written == nil {
 		c.written = map[uint32]uint32{}
 	}
@@ -110,19 +117,25 @@ func (c *Column) put(i uint32) boltfile.Put {
 // the tail included.
 func (c *Column) fold(puts []boltfile.Put) []boltfile.Put {
 	for _, e := range c.store.tail.of(c) {
-		c.own(uint32(e.key))
+		c.editable(uint32(e.key))
 	}
 	for i := range c.dirty {
 		puts = append(puts, c.put(i))
 	}
+	return c.putSums(puts)
+}
+
+// putSums appends the puts that store the checksum pages of the written chunks,
+// and updates c.sums to match.
+func (c *Column) putSums(puts []boltfile.Put) []boltfile.Put {
 	pages := map[uint32][]byte{}
 	for _, i := range slices.Sorted(maps.Keys(c.written)) {
-		n, at := i/sumsPerPage, int(i%sumsPerPage)*4
+		n, at := i/sumsPerPage, int(i%sumsPerPage)*sumSize
 		page, ok := pages[n]
 		if !ok {
 			page = slices.Clone(c.sumsPage(n))
 		}
-		page = append(page, make([]byte, max(0, at+4-len(page)))...)
+		page = append(page, make([]byte, max(0, at+sumSize-len(page)))...)
 		binary.LittleEndian.PutUint32(page[at:], c.written[i])
 		pages[n] = page
 	}

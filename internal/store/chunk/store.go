@@ -22,13 +22,17 @@ func NewStore(tx *boltfile.Tx, tail []byte) *Store {
 	return &Store{tx: tx, tail: parseTail(tail)}
 }
 
-// Open makes c the column whose keys begin as key does.
+// Open sets c up to read the column whose first chunk has the given key.
 func (s *Store) Open(c *Column, name string, key boltfile.Key, e Extent) {
 	if e.Size < 0 || e.Size > s.longestColumn() {
 		Failf("the manifest gives %s an impossible size", name)
 	}
-	c.name, c.key, c.store, c.size, c.sums = name, key, s, e.Size, e.Sums
-	c.shelves = make([]atomic.Pointer[shelf], (c.Chunks()+shelfSize-1)/shelfSize)
+	c.name = name
+	c.key = key
+	c.store = s
+	c.size = e.Size
+	c.sums = e.Sums
+	c.cache = make([]atomic.Pointer[cacheBlock], (c.Chunks()+cacheBlockSize-1)/cacheBlockSize)
 	s.columns = append(s.columns, c)
 }
 
@@ -44,9 +48,9 @@ func (s *Store) longestColumn() int64 {
 // Finish ends the store's use. It returns what a commit of its edits must
 // write: the extents of the columns in the order opened, a tail, and values.
 func (s *Store) Finish() (extents []Extent, tail []byte, puts []boltfile.Put) {
-	tail, small := s.nextTail()
+	tail, fits := s.nextTail()
 	for _, c := range s.columns {
-		if !small {
+		if !fits {
 			puts = c.fold(puts)
 		}
 		extents = append(extents, Extent{Size: c.size, Sums: c.sums})
@@ -61,23 +65,28 @@ func (s *Store) nextTail() ([]byte, bool) {
 	}
 	var next tail
 	size := 0
-	add := func(e entry) bool {
+	add := func(e entry) {
 		if len(e.patches) > 0 {
-			next, size = append(next, e), size+entryHeader+len(e.patches)
+			next = append(next, e)
+			size += entryHeader + len(e.patches)
 		}
-		return len(next) <= maxTailChunks && size <= maxTailBytes
 	}
+	tooLong := func() bool { return len(next) > maxTailChunks || size > maxTailBytes }
 	for _, c := range s.columns {
 		for _, e := range s.tail.of(c) {
-			if c.dirty[uint32(e.key)] == nil && !add(e) {
-				return nil, false
+			if c.dirty[uint32(e.key)] == nil {
+				add(e)
 			}
 		}
 		for i, p := range c.dirty {
-			if !add(entry{c.key | boltfile.Key(i), diff(c.stored(i), p)}) {
-				return nil, false
+			add(entry{c.key | boltfile.Key(i), diff(c.stored(i), p)})
+			if tooLong() {
+				return nil, false // without comparing the other chunks
 			}
 		}
+	}
+	if tooLong() {
+		return nil, false
 	}
 	return next.encode(), true
 }

@@ -10,14 +10,31 @@ import (
 )
 
 // A small commit changes a few bytes in each of a dozen columns. Rewriting
-// those chunks would cost a dozen large writes, so the differences ride in the
-// head instead, as the tail, until there are enough of them to fold in.
+// those chunks would cost a dozen large writes, so the differences are kept in
+// the head instead, as the tail. When it outgrows these limits it is folded:
+// the chunks are rewritten with their patches applied.
 const (
 	maxTailBytes  = 16 << 10
 	maxTailChunks = 128
+)
 
-	entryHeader = 10 // key, length of the patches
-	patchHeader = 4  // offset, length
+// An entry of the tail is:
+//
+//	 0  u64  the key of the chunk
+//	 8  u16  the length of the patches
+//	10       the patches
+//
+// A patch is:
+//
+//	0  u16  an offset in the chunk
+//	2  u16  a length
+//	4       the bytes to put there
+const (
+	entryLengthAt = 8
+	entryHeader   = 10
+
+	patchLengthAt = 2
+	patchHeader   = 4
 )
 
 // An entry holds the patches of one chunk.
@@ -37,7 +54,7 @@ func parseTail(b []byte) (t tail) {
 		if len(b) < entryHeader {
 			Failf("the tail is cut short")
 		}
-		end := entryHeader + int(binary.LittleEndian.Uint16(b[8:]))
+		end := entryHeader + int(binary.LittleEndian.Uint16(b[entryLengthAt:]))
 		if end > len(b) {
 			Failf("the tail is cut short")
 		}
@@ -61,6 +78,7 @@ func (t tail) search(key boltfile.Key) (int, bool) {
 	return slices.BinarySearchFunc(t, key, func(e entry, k boltfile.Key) int { return cmp.Compare(e.key, k) })
 }
 
+// find returns the patches of a chunk, or nil.
 func (t tail) find(key boltfile.Key) []byte {
 	if i, ok := t.search(key); ok {
 		return t[i].patches
@@ -80,8 +98,10 @@ func (t tail) of(c *Column) tail {
 
 func applyPatches(p *Chunk, patches []byte) {
 	for len(patches) >= patchHeader {
-		at, n := int(binary.LittleEndian.Uint16(patches)), int(binary.LittleEndian.Uint16(patches[2:]))
-		if patches = patches[patchHeader:]; n > len(patches) || at+n > Size {
+		at := int(binary.LittleEndian.Uint16(patches))
+		n := int(binary.LittleEndian.Uint16(patches[patchLengthAt:]))
+		patches = patches[patchHeader:]
+		if n > len(patches) || at+n > Size {
 			Failf("a patch lies outside its chunk")
 		}
 		copy(p[at:], patches[:n])
@@ -91,7 +111,9 @@ func applyPatches(p *Chunk, patches []byte) {
 
 // diff returns the patches that turn old, padded with zeros, into p.
 func diff(old []byte, p *Chunk) (patches []byte) {
-	const word, stride = 8, 480 // both divide Size
+	// Patches are whole words. Equal bytes are skipped a stride at a time.
+	// Both lengths divide Size.
+	const word, stride = 8, 480
 	if len(old) < Size {
 		var padded Chunk
 		copy(padded[:], old)

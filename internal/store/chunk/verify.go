@@ -22,9 +22,11 @@ func (c *Column) Verify(ctx context.Context, report func(damage error)) error {
 	return ctx.Err()
 }
 
+// verify abandons the read if chunk i or its patches are damaged.
 func (c *Column) verify(i uint32) {
-	if c.stored(i); c.patches(i) != nil {
-		applyPatches(new(Chunk), c.patches(i))
+	c.stored(i) // checks the checksum
+	if patches := c.patches(i); patches != nil {
+		applyPatches(new(Chunk), patches)
 	}
 }
 

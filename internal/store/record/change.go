@@ -9,6 +9,7 @@ type Change struct {
 	Removed bool
 }
 
+// A change is encoded as setTag and a record, or as removeTag and a name.
 const (
 	setTag    = 1
 	removeTag = 2
@@ -29,7 +30,8 @@ func (d *Decoder) Change(c *Change) {
 		c.Removed = false
 		d.Record(&c.Record)
 	case removeTag:
-		c.Removed, c.Name = true, d.name()
+		c.Removed = true
+		c.Name = d.name()
 	default:
 		d.fail()
 	}

@@ -1,5 +1,14 @@
 // Package record gives the records of the graph one binary form, by name. The
-// digest, the change log and deltas are all made of it.
+// digest, the change log and deltas are all made of it:
+//
+//	string  the name
+//	list    the edges, each two strings: the parent's name and the weight
+//	u8      the traits: the sex in bits 0 and 1, and selfed in bit 2
+//	string  the label
+//	list    the aliases, as strings
+//	list    the replacements, as strings
+//
+// A string is a varint length and its bytes. A list is a varint count and its items.
 package record
 
 import (
@@ -31,18 +40,22 @@ func SplitTraits(traits byte) (sex index.Sex, selfed bool) {
 func Append(b []byte, r *index.Record) []byte {
 	b = AppendString(b, r.Name)
 	b = binary.AppendUvarint(b, uint64(len(r.Parents)))
-	for _, l := range r.Parents {
-		b = AppendString(AppendString(b, l.Parent), l.Weight)
+	for _, edge := range r.Parents {
+		b = AppendString(b, edge.Parent)
+		b = AppendString(b, edge.Weight)
 	}
-	return AppendTexts(append(b, Traits(r.Sex, r.Selfed)), r)
+	b = append(b, Traits(r.Sex, r.Selfed))
+	return AppendTexts(b, r)
 }
 
 // AppendTexts appends the label, aliases and replacements of r.
 func AppendTexts(b []byte, r *index.Record) []byte {
-	return appendStrings(appendStrings(AppendString(b, r.Label), r.Aliases), r.ReplacedBy)
+	b = AppendString(b, r.Label)
+	b = appendStrings(b, r.Aliases)
+	return appendStrings(b, r.ReplacedBy)
 }
 
-// AppendString appends s behind its length.
+// AppendString appends the length of s, and then s.
 func AppendString(b []byte, s string) []byte {
 	return append(binary.AppendUvarint(b, uint64(len(s))), s...)
 }
@@ -78,16 +91,20 @@ func (d *Decoder) Err() error {
 	return nil
 }
 
-func (d *Decoder) fail() { d.rest, d.bad = "", true }
+func (d *Decoder) fail() {
+	d.rest = ""
+	d.bad = true
+}
 
 // Uint reads a varint.
 func (d *Decoder) Uint() (v uint64) {
 	for i := 0; i < len(d.rest) && i < binary.MaxVarintLen64; i++ {
 		c := d.rest[i]
 		if i == binary.MaxVarintLen64-1 && c > 1 {
-			break
+			break // more than 64 bits
 		}
-		if v |= uint64(c&0x7F) << (7 * i); c < 0x80 {
+		v |= uint64(c&0x7F) << (7 * i)
+		if c < 0x80 {
 			d.rest = d.rest[i+1:]
 			return v
 		}
@@ -127,6 +144,7 @@ func (d *Decoder) names(list []string) []string {
 	return list
 }
 
+// name reads a string that must not be empty.
 func (d *Decoder) name() string {
 	s := d.Text()
 	if s == "" {
@@ -144,7 +162,8 @@ func (d *Decoder) Texts(r *index.Record) {
 
 // Record reads a record into r, reusing its slices.
 func (d *Decoder) Record(r *index.Record) {
-	r.Name, r.Parents = d.name(), r.Parents[:0]
+	r.Name = d.name()
+	r.Parents = r.Parents[:0]
 	for n := d.Count(); n > 0 && !d.bad; n-- {
 		r.Parents = append(r.Parents, index.Link{Parent: d.name(), Weight: d.Text()})
 	}
