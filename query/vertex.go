@@ -1,12 +1,10 @@
 package query
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
 // Name returns the name of a vertex.
@@ -42,36 +40,9 @@ func (v *View) Depth(id ID) (int, error) {
 // order, and parallel edges in the order of the text of their weights.
 func (v *View) Record(id ID) (index.Record, error) {
 	return answer(v, []ID{id}, func() (rec index.Record) {
-		v.r.Record(pos(id), &rec)
-		if len(rec.Parents) > 1 {
-			v.sortLinks(pos(id), rec.Parents)
-		}
+		v.r.CanonicalRecord(pos(id), &rec)
 		return rec
 	})
-}
-
-// sortLinks sorts the links that Reader.Record has read for p. They hold names,
-// so the positions to sort by come from the edges, which are in the same order.
-func (v *View) sortLinks(p pos, links []index.Link) {
-	type keyed struct {
-		parent pos
-		link   index.Link
-	}
-	const few = 4 // so many fit on the stack
-	items := slices.Grow(make([]keyed, 0, few), len(links))
-	edges := slices.Grow(make([]layout.Edge, 0, few), len(links))
-	for i, e := range v.r.EdgesInto(edges, p) {
-		items = append(items, keyed{e.Parent, links[i]})
-	}
-	slices.SortFunc(items, func(a, b keyed) int {
-		if a.parent == b.parent {
-			return cmp.Compare(a.link.Weight, b.link.Weight)
-		}
-		return v.r.Compare(a.parent, b.parent)
-	})
-	for i, item := range items {
-		links[i] = item.link
-	}
 }
 
 // Parents returns the parents of a vertex.

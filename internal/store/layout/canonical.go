@@ -6,7 +6,7 @@ import "slices"
 // time if nothing has changed since the last rewrite, and otherwise a sort.
 func (r *Reader) Canonical() []Pos {
 	ps := make([]Pos, r.Count())
-	if r.Vertices == int64(len(ps)) && r.placeByRank(ps) {
+	if r.Vertices == int64(len(ps)) && r.fillByRank(ps) {
 		return ps
 	}
 	ps = slices.AppendSeq(ps[:0], r.Live)
@@ -14,17 +14,19 @@ func (r *Reader) Canonical() []Pos {
 	return ps
 }
 
-// placeByRank reports whether every position has a rank, which is then its
-// index in ps, counted from the end.
-func (r *Reader) placeByRank(ps []Pos) bool {
+// fillByRank puts each position in ps at its rank, counted from the end. It
+// returns false if some position has no rank.
+func (r *Reader) fillByRank(ps []Pos) bool {
 	n := Pos(len(ps))
 	for p := Pos(0); p < n; {
-		for entries := r.orderEntry(p); len(entries) >= orderEntrySize && p < n; entries, p = entries[orderEntrySize:], p+1 {
+		entries := r.orderEntry(p) // to the end of the chunk
+		for ; len(entries) >= orderEntrySize && p < n; p++ {
 			rank := Pos(entries.rank())
 			if rank == 0 || rank > n {
 				return false
 			}
 			ps[n-rank] = p
+			entries = entries[orderEntrySize:]
 		}
 	}
 	return true

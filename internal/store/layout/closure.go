@@ -5,9 +5,17 @@ import (
 	"github.com/lcadb/lcadb/internal/store/runs"
 )
 
-// An ancestor set is stored as its Lead, the start of its Last run, and a ref
-// to its Middle.
-const setSize = 16
+// An item of closure/sets holds the three parts of a [runs.Set]:
+//
+//	0  u32  prefix: every position below it is an ancestor
+//	4  u32  the start of the last run, which ends at the vertex itself
+//	8  u64  a ref to a bitmap of the ancestors between those two
+const (
+	prefixAt   = 0
+	lastFromAt = 4
+	middleAt   = 8
+	setSize    = 16
+)
 
 // A SetBytes is a stored ancestor set, read in place.
 type SetBytes [setSize]byte
@@ -18,22 +26,22 @@ func (r *Reader) AncestorSet(p Pos) *SetBytes {
 }
 
 // Prefix returns the position below which all are ancestors.
-func (s *SetBytes) Prefix() Pos { return posAt(s[:], 0) }
+func (s *SetBytes) Prefix() Pos { return posAt(s[:], prefixAt) }
 
 // LastFrom returns the position from which all up to the vertex are ancestors.
-func (s *SetBytes) LastFrom() Pos { return posAt(s[:], 4) }
+func (s *SetBytes) LastFrom() Pos { return posAt(s[:], lastFromAt) }
 
-func (s *SetBytes) middle() ref { return ref(le.Uint64(s[8:])) }
+func (s *SetBytes) middle() ref { return ref(le.Uint64(s[middleAt:])) }
 
 // Ancestors returns the ancestors of a vertex, itself included, where the
 // closure is stored. A bitmap longer than a chunk is copied into *scratch, or
 // to new memory if scratch is nil.
 func (r *Reader) Ancestors(p Pos, scratch *[]byte) runs.Set {
 	s := r.AncestorSet(p)
-	return s.with(p, r.col[colBitmaps].Bytes(s.middle().offset(), s.middle().length(), scratch))
+	return s.toSet(p, r.col[colBitmaps].Bytes(s.middle().offset(), s.middle().length(), scratch))
 }
 
-func (s *SetBytes) with(p Pos, middle runs.Bitmap) runs.Set {
+func (s *SetBytes) toSet(p Pos, middle runs.Bitmap) runs.Set {
 	return runs.Set{Lead: s.Prefix(), Last: runs.Run{Lo: s.LastFrom(), Hi: p}, Middle: middle}
 }
 
@@ -43,7 +51,7 @@ func (r *Reader) OpenAncestors(c *runs.Cursor, p Pos, s *SetBytes) bool {
 	if s.middle().length() > chunk.Size {
 		return false
 	}
-	c.Start(s.with(p, s.middle().in(&r.col[colBitmaps])))
+	c.Start(s.toSet(p, s.middle().in(&r.col[colBitmaps])))
 	return true
 }
 
@@ -63,8 +71,8 @@ func (w *Writer) SetAncestors(s runs.Set) bool {
 	middle, err := appendItem(&w.col[colBitmaps], s.Middle, "ancestors")
 	b := edit(&w.col[colClosure], uint32(s.Last.Hi), setSize)
 	le.PutUint32(b, uint32(s.Lead))
-	le.PutUint32(b[4:], uint32(s.Last.Lo))
-	le.PutUint64(b[8:], uint64(middle))
+	le.PutUint32(b[lastFromAt:], uint32(s.Last.Lo))
+	le.PutUint64(b[middleAt:], uint64(middle))
 	return err == nil
 }
 
@@ -77,17 +85,20 @@ func SetsSize(n Pos) int64 { return int64(n) * setSize }
 
 // A Union joins stored ancestor sets, reusing its memory.
 type Union struct {
-	sum, next, spare runs.List
-	scratch          []byte
+	sum     runs.List // the union so far
+	next    runs.List // runs that wait to be merged into sum
+	spare   runs.List // memory for the next sum
+	scratch []byte
 }
 
 // Of returns the ancestors of any of the vertices. The list lasts until the
 // next call, and may be changed. Many vertices cost least in descending order.
 func (u *Union) Of(r *Reader, ps []Pos) runs.List {
 	const few = 8
-	u.sum, u.next = u.sum[:0], u.next[:0]
+	u.sum = u.sum[:0]
+	u.next = u.next[:0]
 	for i, p := range ps {
-		if !u.sum.Contains(p) { // or else so it does the ancestors of p
+		if !u.sum.Contains(p) { // a sum that holds p holds its ancestors too
 			set := r.Ancestors(p, &u.scratch)
 			u.next = set.AppendTo(u.next)
 		}
@@ -102,7 +113,9 @@ func (u *Union) Of(r *Reader, ps []Pos) runs.List {
 			}
 			u.next = runs.Normalize(u.next)
 		}
-		u.sum, u.spare = runs.Union(u.spare, u.sum, u.next), u.sum
+		merged := runs.Union(u.spare, u.sum, u.next)
+		u.spare = u.sum
+		u.sum = merged
 		u.next = u.next[:0]
 	}
 	return u.sum

@@ -6,8 +6,16 @@ package layout
 // and outside children hang on the last, which names the component. Every
 // method for acyclic graphs then works unchanged, and counts every member.
 //
-// A component record is the first and last position and a ref to the links.
-const componentSize = 16
+// An item of order/components is:
+//
+//	0  u32  the first member
+//	4  u32  the last member
+//	8  u64  a ref to the list of DAG parents
+const (
+	lastMemberAt  = 4
+	dagParentsAt  = 8
+	componentSize = 16
+)
 
 // Component returns the first and last member of a vertex's component. Both
 // are p unless it lies on a cycle.
@@ -16,7 +24,7 @@ func (r *Reader) Component(p Pos) (first, last Pos) {
 		return p, p
 	}
 	c := at(&r.col[colComponents], uint32(p), componentSize)
-	return posAt(c, 0), posAt(c, 4)
+	return posAt(c, 0), posAt(c, lastMemberAt)
 }
 
 // Representative returns the member that stands for a vertex's component.
@@ -32,15 +40,16 @@ func (r *Reader) DAGParents(p Pos) PosList {
 	if !r.Condense {
 		return r.Parents(p)
 	}
-	return ref(le.Uint64(at(&r.col[colComponents], uint32(p), componentSize)[8:])).in(&r.col[colDAGParents])
+	c := at(&r.col[colComponents], uint32(p), componentSize)
+	return ref(le.Uint64(c[dagParentsAt:])).in(&r.col[colDAGParents])
 }
 
-// SetComponent stores the component and the links of a vertex.
-func (w *Writer) SetComponent(p, first, last Pos, links PosList) error {
-	list, err := appendItem(&w.col[colDAGParents], links, "parents")
+// SetComponent stores the component and the DAG parents of a vertex.
+func (w *Writer) SetComponent(p, first, last Pos, dagParents PosList) error {
+	list, err := appendItem(&w.col[colDAGParents], dagParents, "parents")
 	c := edit(&w.col[colComponents], uint32(p), componentSize)
 	le.PutUint32(c, uint32(first))
-	le.PutUint32(c[4:], uint32(last))
-	le.PutUint64(c[8:], uint64(list))
+	le.PutUint32(c[lastMemberAt:], uint32(last))
+	le.PutUint64(c[dagParentsAt:], uint64(list))
 	return err
 }

@@ -85,8 +85,8 @@ func exampleNames() []byte {
 
 func exampleDigest() []byte {
 	sum := new(big.Int)
-	for _, links := range []string{"A\x00", "B\x00", "C\x02\x01A\x00\x01B\x00", "D\x01\x01B\x00"} {
-		hash := sha256.Sum256([]byte("\x01" + links + "\x00\x00\x00\x00"))
+	for _, nameAndEdges := range []string{"A\x00", "B\x00", "C\x02\x01A\x00\x01B\x00", "D\x01\x01B\x00"} {
+		hash := sha256.Sum256([]byte("\x01" + nameAndEdges + "\x00\x00\x00\x00"))
 		slices.Reverse(hash[:])
 		sum.Add(sum, new(big.Int).SetBytes(hash[:]))
 	}

@@ -1,11 +1,9 @@
 package layout
 
 import (
-	"encoding/binary"
 	"fmt"
 
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/record"
 )
 
@@ -44,7 +42,7 @@ func (r *Reader) Live(yield func(Pos) bool) {
 	}
 }
 
-// Name returns the name of a vertex. The bytes are the reader's.
+// Name returns the name of a vertex. The bytes belong to the reader.
 func (r *Reader) Name(p Pos) []byte {
 	return ref(le.Uint64(r.vertex(p)) & nameMask).in(&r.col[colNames])
 }
@@ -60,66 +58,6 @@ func (r *Reader) Traits(p Pos) (index.Sex, bool) {
 	return record.SplitTraits(r.vertex(p)[flagsAt])
 }
 
-// Detailed returns the position above which no vertex has a label, an alias, a
-// replacement or a weight.
-func (r *Reader) Detailed() Pos { return Pos(uint64(r.col[colDetailRefs].Len()) / 8) }
-
-// An Edge is a stored edge, seen from its child.
-type Edge struct {
-	Parent Pos
-	Weight string
-}
-
-// Texts fills the label, aliases and replacements of rec, reusing its slices.
-func (r *Reader) Texts(p Pos, rec *index.Record) { r.details(p, rec) }
-
-func (r *Reader) detailRef(p Pos) ref {
-	if p >= r.Detailed() {
-		return 0
-	}
-	return ref(le.Uint64(at(&r.col[colDetailRefs], uint32(p), 8)))
-}
-
-func (r *Reader) details(p Pos, rec *index.Record) (rest record.Decoder) {
-	rec.Label, rec.Aliases, rec.ReplacedBy = "", rec.Aliases[:0], rec.ReplacedBy[:0]
-	rest = record.NewDecoder(r.detailRef(p).in(&r.col[colDetails]))
-	if rest.More() {
-		rest.Texts(rec)
-	}
-	if rest.Err() != nil {
-		chunk.Failf("the details of vertex %d are malformed", p)
-	}
-	return rest
-}
-
-// EdgesInto appends the edges of record into a vertex, parallel ones included.
-func (r *Reader) EdgesInto(dst []Edge, p Pos) []Edge {
-	var texts index.Record
-	rest := r.details(p, &texts)
-	if !rest.More() {
-		for parent := range r.Parents(p).All {
-			dst = append(dst, Edge{Parent: parent})
-		}
-	}
-	for rest.More() {
-		dst = append(dst, Edge{Pos(rest.Uint()), rest.Text()})
-	}
-	return dst
-}
-
-// Record fills rec with the record of a vertex, reusing its slices. The
-// strings are copies.
-func (r *Reader) Record(p Pos, rec *index.Record) {
-	rec.Name = string(r.Name(p))
-	rec.Sex, rec.Selfed = r.Traits(p)
-	r.Texts(p, rec)
-	rec.Parents = rec.Parents[:0]
-	var few [4]Edge
-	for _, e := range r.EdgesInto(few[:0], p) {
-		rec.Parents = append(rec.Parents, index.Link{Parent: string(r.Name(e.Parent)), Weight: e.Weight})
-	}
-}
-
 // AddVertex gives a vertex the next position. Describe completes it.
 func (w *Writer) AddVertex(name []byte, parents PosList) error {
 	if w.Count() == MaxVertices {
@@ -130,28 +68,10 @@ func (w *Writer) AddVertex(name []byte, parents PosList) error {
 		return err
 	}
 	v := edit(&w.col[colVertices], uint32(w.Count()), vertexSize)
-	le.PutUint64(v, uint64(makeRef(w.col[colNames].Append(name), len(name))))
+	nameRef := makeRef(w.col[colNames].Append(name), len(name))
+	le.PutUint64(v, uint64(nameRef))
 	le.PutUint64(v[parentsAt:], uint64(list))
 	return nil
-}
-
-// Describe sets the traits, texts and weights of a vertex from rec. The edges
-// are those of rec.Parents if any has a weight, and otherwise nil.
-func (w *Writer) Describe(p Pos, rec *index.Record, edges []Edge) error {
-	edit(&w.col[colVertices], uint32(p), vertexSize)[flagsAt] = record.Traits(rec.Sex, rec.Selfed)
-	var b []byte
-	if rec.Label != "" || len(rec.Aliases)+len(rec.ReplacedBy)+len(edges) > 0 {
-		b = record.AppendTexts(b, rec)
-	} else if p >= w.Detailed() {
-		return nil
-	}
-	for _, e := range edges {
-		b = record.AppendString(binary.AppendUvarint(b, uint64(e.Parent)), e.Weight)
-	}
-	w.Garbage += int64(w.detailRef(p).length())
-	details, err := appendItem(&w.col[colDetails], b, "aliases and weights")
-	le.PutUint64(edit(&w.col[colDetailRefs], uint32(p), 8), uint64(details))
-	return err
 }
 
 // Retire takes a position out of use.

@@ -23,14 +23,16 @@ const (
 
 // JunctionBytes returns the size of the junction table of a skeleton of s
 // vertices.
-func JunctionBytes(s int) int64 { return junctionSize*int64(s)*int64(s+1)/2 + 4*int64(s) }
+func JunctionBytes(s int) int64 { return junctionSize*int64(s)*int64(s+1)/2 + posSize*int64(s) }
 
 // SkeletonSize returns the number of vertices that have rows in the junction
 // table.
-func (r *Reader) SkeletonSize() int { return int(r.col[colSkeleton].Len() / 4) }
+func (r *Reader) SkeletonSize() int { return int(r.col[colSkeleton].Len() / posSize) }
 
 // Skeleton returns the vertex with a row of the junction table.
-func (r *Reader) Skeleton(row Row) Pos { return posAt(at(&r.col[colSkeleton], uint32(row), 4), 0) }
+func (r *Reader) Skeleton(row Row) Pos {
+	return posAt(at(&r.col[colSkeleton], uint32(row), posSize), 0)
+}
 
 // AddSkeleton gives a vertex the next row of the junction table.
 func (w *Writer) AddSkeleton(p Pos) { w.col[colSkeleton].Write(PosList(nil).With(p)) }

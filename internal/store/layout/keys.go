@@ -12,15 +12,18 @@ import (
 
 // Names and aliases resolve through two hash tables with linear probing: a
 // tight one that a rewrite fills, and one for later keys that doubles as it
-// fills. Entries are never deleted; a hit counts only if the graph of record
-// bears it out.
+// fills. Entries are never deleted; a hit counts only if the vertex is in use
+// and has that name or alias.
 
-// A Key is a slot of a table: 32 bits of a hash, then a position plus one.
+// A Key is a slot of a table, or 0 if the slot is empty:
+//
+//	bits 32-63  the tag: the high half of the hash of a name or an alias
+//	bits 0-31   a position plus one
 type Key uint64
 
 const keySize = 8
 
-// MakeKey returns the slot that leads from a name or an alias to p.
+// MakeKey returns the slot that maps a name or an alias to p.
 func MakeKey(text string, p Pos) Key { return Key(tagOf(text))<<32 | Key(p+1) }
 
 func tagOf(text string) uint32 { return uint32(xxhash.Sum64String(text) >> 32) }
@@ -30,14 +33,16 @@ func (k Key) pos() Pos    { return Pos(k) - 1 }
 
 func slotsOf(c *chunk.Column) uint32 { return uint32(uint64(c.Len()) / keySize) }
 
-func home(tag, slots uint32) uint32 { return uint32(uint64(tag) * uint64(slots) >> 32) }
+// homeSlot returns the slot at which the probe for a tag starts.
+func homeSlot(tag, slots uint32) uint32 { return uint32(uint64(tag) * uint64(slots) >> 32) }
 
 // probe returns the first position under tag that match accepts.
 func (r *Reader) probe(tag uint32, match func(Pos) bool) Pos {
 	for _, id := range [...]columnID{colKeys, colRecentKeys} {
 		c := &r.col[id]
 		slots := slotsOf(c)
-		for i, left := home(tag, slots), slots; left > 0; left-- {
+		i := homeSlot(tag, slots)
+		for range slots {
 			k := Key(le.Uint64(at(c, i, keySize)))
 			if k == 0 {
 				break
@@ -45,7 +50,8 @@ func (r *Reader) probe(tag uint32, match func(Pos) bool) Pos {
 			if k.tag() == tag && match(k.pos()) {
 				return k.pos()
 			}
-			if i++; i == slots {
+			i++
+			if i == slots {
 				i = 0
 			}
 		}
@@ -57,7 +63,7 @@ func (r *Reader) probe(tag uint32, match func(Pos) bool) Pos {
 func (r *Reader) Find(name string) Pos {
 	return r.probe(tagOf(name), func(p Pos) bool {
 		v := le.Uint64(r.vertex(p))
-		return v>>56&retiredFlag == 0 && string(ref(v&nameMask).in(&r.col[colNames])) == name
+		return v>>(8*flagsAt)&retiredFlag == 0 && string(ref(v&nameMask).in(&r.col[colNames])) == name
 	})
 }
 
@@ -74,13 +80,14 @@ func (r *Reader) Prefetch(names []string) {
 	for names := range slices.Chunk(names, width) {
 		for i, name := range names {
 			tags[i] = tagOf(name)
-			wanted[i] = at(keys, home(tags[i], slots), keySize)[:keySize]
+			wanted[i] = at(keys, homeSlot(tags[i], slots), keySize)[:keySize]
 		}
 		touch(wanted[:len(names)])
 		n := 0
 		for _, tag := range tags[:len(names)] {
 			if p := r.probe(tag, func(Pos) bool { return true }); p != NoPos {
-				found[n], wanted[n] = p, r.vertex(p)[:vertexSize]
+				found[n] = p
+				wanted[n] = r.vertex(p)[:vertexSize]
 				n++
 			}
 		}
@@ -123,6 +130,7 @@ func (w *Writer) AddKeys(keys []Key) {
 	c := &w.col[colRecentKeys]
 	slots := slotsOf(c)
 	if (w.RecentKeys+int64(len(keys)))*4 > int64(slots)*3 {
+		// The table would be over three quarters full, so make a larger one.
 		for i := range slots {
 			if k := Key(le.Uint64(at(c, i, keySize))); k != 0 {
 				keys = append(keys, k)
@@ -135,11 +143,11 @@ func (w *Writer) AddKeys(keys []Key) {
 	for _, k := range keys {
 		// A key that moves takes over its old slot, or a branch that moves with
 		// every commit would make an ever longer probe.
-		for i := home(k.tag(), slots); ; i = (i + 1) % slots {
+		for i := homeSlot(k.tag(), slots); ; i = (i + 1) % slots {
 			old := Key(le.Uint64(at(c, i, keySize)))
 			if old == 0 {
 				w.RecentKeys++
-			} else if old != k && (old.tag() != k.tag() || w.bearsOut(old)) {
+			} else if old != k && (old.tag() != k.tag() || w.isCurrent(old)) {
 				continue
 			}
 			le.PutUint64(edit(c, i, keySize), uint64(k))
@@ -148,8 +156,8 @@ func (w *Writer) AddKeys(keys []Key) {
 	}
 }
 
-// bearsOut reports whether a key's vertex has a name or an alias with its hash.
-func (r *Reader) bearsOut(k Key) bool {
+// isCurrent reports whether a key's vertex is in use and has a name or an alias with its hash.
+func (r *Reader) isCurrent(k Key) bool {
 	var rec index.Record
 	r.Texts(k.pos(), &rec)
 	return !r.Retired(k.pos()) && slices.ContainsFunc(append(rec.Aliases, string(r.Name(k.pos()))), func(text string) bool {
@@ -157,12 +165,15 @@ func (r *Reader) bearsOut(k Key) bool {
 	})
 }
 
+// fillKeys replaces c with a table of the keys. It has one slot more than asked
+// for, so that every probe ends.
 func fillKeys(c *chunk.Column, keys []Key, slots int) {
 	table := make([]Key, slots+1)
 	for _, k := range keys {
-		i := int(home(k.tag(), uint32(len(table))))
+		i := int(homeSlot(k.tag(), uint32(len(table))))
 		for table[i] != 0 {
-			if i++; i == len(table) {
+			i++
+			if i == len(table) {
 				i = 0
 			}
 		}

@@ -6,12 +6,22 @@ import (
 	"github.com/lcadb/lcadb/internal/store/chunk"
 )
 
-// The change log is a sequence of entries, oldest first: the generation that a
-// commit made, the digest before it, the length of its changes, and those.
+// The change log is a sequence of entries, oldest first:
+//
+//	 0  u64       the generation that the commit made
+//	 8  32 bytes  the digest before it
+//	40  u32       the length of the changes
+//	44            the changes
 const (
-	logHeader = 8 + len(Digest{}) + 4
-	minLog    = 1 << 20
-	maxLog    = 1 << 30
+	logBeforeAt = 8
+	logLengthAt = logBeforeAt + len(Digest{})
+	logHeader   = logLengthAt + 4
+)
+
+// The bounds of LogBudget.
+const (
+	minLog = 1 << 20
+	maxLog = 1 << 30
 )
 
 // A LogEntry is one commit. Its changes are in the form of record.Change.
@@ -26,18 +36,26 @@ type LogEntry struct {
 func (r *Reader) LogBudget() int64 { return min(max(minLog, r.tx.Size()/10), maxLog) }
 
 // Log yields the newest entries that fit in the given number of bytes, oldest
-// first. Their changes are the reader's.
+// first. Their changes belong to the reader.
 func (r *Reader) Log(bytes int64) iter.Seq[LogEntry] {
 	return func(yield func(LogEntry) bool) {
 		c := &r.col[colLog]
 		for off := int64(0); off < c.Len(); {
 			header := c.Bytes(off, logHeader, nil)
-			start, n := off+int64(logHeader), int64(le.Uint32(header[logHeader-4:]))
+			start := off + int64(logHeader)
+			n := int64(le.Uint32(header[logLengthAt:]))
 			if n > maxLog || start+n > c.Len() {
 				chunk.Failf("an entry runs past the end of the log")
 			}
-			if c.Len()-off <= bytes && !yield(LogEntry{le.Uint64(header), Digest(header[8:]), c.Bytes(start, int(n), nil)}) {
-				return
+			if c.Len()-off <= bytes {
+				entry := LogEntry{
+					Generation: le.Uint64(header),
+					Before:     Digest(header[logBeforeAt:]),
+					Changes:    c.Bytes(start, int(n), nil),
+				}
+				if !yield(entry) {
+					return
+				}
 			}
 			off = start + n
 		}
@@ -46,8 +64,10 @@ func (r *Reader) Log(bytes int64) iter.Seq[LogEntry] {
 
 // AddLog appends an entry.
 func (w *Writer) AddLog(e LogEntry) {
-	header := append(le.AppendUint64(make([]byte, 0, logHeader), e.Generation), e.Before[:]...)
-	w.col[colLog].Write(le.AppendUint32(header, uint32(len(e.Changes))))
+	header := le.AppendUint64(make([]byte, 0, logHeader), e.Generation)
+	header = append(header, e.Before[:]...)
+	header = le.AppendUint32(header, uint32(len(e.Changes)))
+	w.col[colLog].Write(header)
 	w.col[colLog].Write(e.Changes)
 }
 

@@ -21,9 +21,11 @@ const (
 func checkBounds(head []byte) error {
 	in := bytes.NewReader(head)
 	d := msgpack.NewDecoder(in) // reads no further than asked, as in is a ByteScanner
-	left, total := []int{1}, 0  // values to come, by depth
+	left := []int{1}            // values to come, by depth
+	total := 0
 	for len(left) > 0 {
-		if left[len(left)-1]--; left[len(left)-1] < 0 {
+		left[len(left)-1]--
+		if left[len(left)-1] < 0 {
 			left = left[:len(left)-1]
 			continue
 		}
@@ -38,7 +40,8 @@ func checkBounds(head []byte) error {
 		case n > (maxManifestValues-total)/each || len(left) > maxManifestDepth:
 			return errors.New("it is too large or too deeply nested")
 		default:
-			left, total = append(left, n*each), total+n*each
+			left = append(left, n*each)
+			total += n * each
 		}
 	}
 	if in.Len() > 0 {

@@ -26,13 +26,16 @@ func (r *Reader) followConsecutive(p, floor Pos) Pos {
 	const inChunk = chunk.Size / vertexSize
 	vertices := r.col[colVertices].Chunk(uint32(p / inChunk))[:(p%inChunk+1)*vertexSize]
 	list := ref(le.Uint64(vertices[len(vertices)-vertexSize+parentsAt:]))
-	parents := r.col[colParents].Chunk(uint32(list.offset() / chunk.Size))[:list.offset()%chunk.Size+4]
-	for p > floor && len(vertices) >= vertexSize && len(parents) >= 4 &&
-		ref(le.Uint64(vertices[len(vertices)-vertexSize+parentsAt:])) == list && Pos(le.Uint32(parents[len(parents)-4:])) == p-1 {
+	parents := r.col[colParents].Chunk(uint32(list.offset() / chunk.Size))[:list.offset()%chunk.Size+posSize]
+	for p > floor && len(vertices) >= vertexSize && len(parents) >= posSize {
+		stored := ref(le.Uint64(vertices[len(vertices)-vertexSize+parentsAt:]))
+		if stored != list || Pos(le.Uint32(parents[len(parents)-posSize:])) != p-1 {
+			break
+		}
 		p--
-		list -= 4
+		list -= posSize
 		vertices = vertices[:len(vertices)-vertexSize]
-		parents = parents[:len(parents)-4]
+		parents = parents[:len(parents)-posSize]
 	}
 	return p
 }

@@ -59,6 +59,8 @@ func (r *Reader) Before(a, b Pos) bool {
 	return r.before(a, r.orderEntry(a).key(), b, r.orderEntry(b).key())
 }
 
+// before compares by key if the depths differ or both vertices have a rank, and
+// otherwise by name.
 func (r *Reader) before(a Pos, aKey uint64, b Pos, bKey uint64) bool {
 	if aKey>>32 != bKey>>32 || uint32(aKey) != 0 && uint32(bKey) != 0 {
 		return aKey > bKey
@@ -109,13 +111,14 @@ type Earliest struct {
 }
 
 // Pos returns the earliest vertex so far, or NoPos.
-func (l *Earliest) Pos() Pos { return l.next - 1 }
+func (e *Earliest) Pos() Pos { return e.next - 1 }
 
-// Consider updates l with the vertices of a run. It returns true if no position
-// below the run can be earlier than l, so that a descending scan may stop.
-func (r *Reader) Consider(l *Earliest, run runs.Run) (final bool) {
-	p, entry := run.Hi, r.orderEntry(run.Hi)
-	if entry.ceiling() < uint32(l.key>>32) {
+// Consider updates e with the vertices of a run. It returns true if no position
+// below the run can be earlier than e, so that a descending scan may stop.
+func (r *Reader) Consider(e *Earliest, run runs.Run) (final bool) {
+	p := run.Hi
+	entry := r.orderEntry(p)
+	if entry.ceiling() < uint32(e.key>>32) {
 		return true
 	}
 	next := entry.better()
@@ -126,9 +129,9 @@ func (r *Reader) Consider(l *Earliest, run runs.Run) (final bool) {
 		}
 		entry = r.orderEntry(p)
 	}
-	if key := entry.key(); key>>32 >= l.key>>32 && (l.next == 0 || r.before(p, key, l.Pos(), l.key)) {
-		l.key = key
-		l.next = p + 1
+	if key := entry.key(); key>>32 >= e.key>>32 && (e.next == 0 || r.before(p, key, e.Pos(), e.key)) {
+		e.key = key
+		e.next = p + 1
 	}
 	return next == p
 }
@@ -138,10 +141,10 @@ func (r *Reader) First() Pos {
 	if r.Vertices == 0 {
 		return NoPos
 	}
-	var l Earliest
-	r.Consider(&l, runs.Run{Hi: r.Count() - 1})
-	if !r.Retired(l.Pos()) {
-		return l.Pos()
+	var e Earliest
+	r.Consider(&e, runs.Run{Hi: r.Count() - 1})
+	if !r.Retired(e.Pos()) {
+		return e.Pos()
 	}
 	first := NoPos
 	for p := range r.Live {
@@ -183,16 +186,18 @@ func (w *Writer) AddOrder(depth, rank uint32) {
 	le.PutUint32(entry[jumpAt:], uint32(jump))
 }
 
+// nearestBetter returns the highest position below p that is earlier than p,
+// whose key is given, or NoPos.
 func (w *Writer) nearestBetter(p Pos, key uint64) Pos {
-	beats := func(q Pos) bool { return w.before(q, w.orderEntry(q).key(), p, key) }
+	isEarlier := func(q Pos) bool { return w.before(q, w.orderEntry(q).key(), p, key) }
 	q := p - 1
-	for q != NoPos && !beats(q) {
+	for q != NoPos && !isEarlier(q) {
 		entry := w.orderEntry(q)
 		if entry.better() == q {
 			return NoPos
 		}
 		q = entry.jump()
-		if beats(q) {
+		if isEarlier(q) {
 			q = entry.better()
 		}
 	}

@@ -32,18 +32,18 @@ func TestEarliestMatchesAScan(t *testing.T) {
 			return first
 		}
 		for i := range 3000 {
-			hi, sofar := Pos(rng.IntN(n-1)), NoPos
+			hi, soFar := Pos(rng.IntN(n-1)), NoPos
 			lo := hi - Pos(rng.IntN(min(int(hi), 1<<(i%12))+1))
 			if rng.IntN(2) == 0 {
-				sofar = hi + 1 + Pos(rng.IntN(n-1-int(hi)))
+				soFar = hi + 1 + Pos(rng.IntN(n-1-int(hi)))
 			}
-			var l Earliest
-			if sofar != NoPos {
-				w.Consider(&l, runs.Run{Lo: sofar, Hi: sofar})
+			var earliest Earliest
+			if soFar != NoPos {
+				w.Consider(&earliest, runs.Run{Lo: soFar, Hi: soFar})
 			}
-			final := w.Consider(&l, runs.Run{Lo: lo, Hi: hi})
-			if want := scan(lo, hi, sofar); l.Pos() != want || final && want != scan(0, hi, sofar) || lo == 0 && !final {
-				t.Fatalf("%s: %d to %d after %d leads with %d, final %v; want %d", name, lo, hi, sofar, l.Pos(), final, want)
+			final := w.Consider(&earliest, runs.Run{Lo: lo, Hi: hi})
+			if want := scan(lo, hi, soFar); earliest.Pos() != want || final && want != scan(0, hi, soFar) || lo == 0 && !final {
+				t.Fatalf("%s: %d to %d after %d gives %d, final %v; want %d", name, lo, hi, soFar, earliest.Pos(), final, want)
 			}
 		}
 	}

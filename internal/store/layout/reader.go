@@ -106,6 +106,10 @@ var columns = [columnCount]struct {
 	colTopMasks:   {Clusters, "clusters/crests"},
 }
 
+// columnShift is where a key holds the number of its column.
+const columnShift = 48
+
+// key returns the key of the first chunk of a column.
 func (id columnID) key() boltfile.Key {
 	section := boltfile.DerivedSection
 	switch columns[id].section {
@@ -114,7 +118,7 @@ func (id columnID) key() boltfile.Key {
 	case Log:
 		section = boltfile.LogSection
 	}
-	return section | boltfile.Key(id)<<48
+	return section | boltfile.Key(id)<<columnShift
 }
 
 // A Reader reads one commit. Goroutines may share it.
@@ -182,31 +186,42 @@ func at(c *chunk.Column, i, width uint32) []byte {
 	return c.Chunk(i / (chunk.Size / width))[i%(chunk.Size/width)*width:]
 }
 
-// A ref locates bytes in a column: 40 bits of offset, then 24 of length.
+// A ref locates bytes in a column: an offset in its low 40 bits, and a length
+// in its high 24.
 type ref uint64
 
-const maxRefLength = 1<<24 - 1
+const (
+	refSize       = 8
+	refOffsetBits = 40
+	maxRefLength  = 1<<24 - 1
+)
 
-func makeRef(off int64, n int) ref { return ref(off) | ref(n)<<40 }
+func makeRef(off int64, n int) ref { return ref(off) | ref(n)<<refOffsetBits }
 
-func (r ref) offset() int64 { return int64(r & (1<<40 - 1)) }
-func (r ref) length() int   { return int(r >> 40) }
+func (r ref) offset() int64 { return int64(r & (1<<refOffsetBits - 1)) }
+func (r ref) length() int   { return int(r >> refOffsetBits) }
 
+// in returns the bytes that r locates in c.
 func (r ref) in(c *chunk.Column) []byte { return c.Bytes(r.offset(), r.length(), nil) }
 
 // A PosList is a stored list of positions.
 type PosList []byte
 
+// posSize is the size of a stored position.
+const posSize = 4
+
 // Len returns the number of positions.
-func (l PosList) Len() int { return len(l) / 4 }
+func (l PosList) Len() int { return len(l) / posSize }
 
 // At returns position i.
-func (l PosList) At(i int) Pos { return Pos(le.Uint32(l[4*i:])) }
+func (l PosList) At(i int) Pos { return Pos(le.Uint32(l[posSize*i:])) }
 
 // All yields the positions in order.
 func (l PosList) All(yield func(Pos) bool) {
-	for ; len(l) >= 4 && yield(Pos(le.Uint32(l))); l = l[4:] {
-		continue
+	for ; len(l) >= posSize; l = l[posSize:] {
+		if !yield(Pos(le.Uint32(l))) {
+			return
+		}
 	}
 }
 

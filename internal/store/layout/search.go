@@ -25,8 +25,8 @@ func Fold(text string) string {
 	return strings.ToLower(strings.ToUpper(norm.NFC.String(text)))
 }
 
-// FindLabel returns the vertices with this label, ignoring case. The slice is
-// the reader's.
+// FindLabel returns the vertices with this label, ignoring case. The slice belongs
+// to the reader.
 func (r *Reader) FindLabel(label string) []Pos {
 	s := &r.search
 	s.mu.Lock()
@@ -75,6 +75,8 @@ func (r *Reader) FindPrefix(prefix string) (found []Pos) {
 	return found
 }
 
+// hexChains returns the heads of the chains, by their four digits, and the
+// successor of each position. Each is a position plus one, or 0 for none.
 func (r *Reader) hexChains() (first, next []Pos) {
 	s := &r.search
 	s.mu.Lock()
@@ -84,7 +86,8 @@ func (r *Reader) hexChains() (first, next []Pos) {
 		for p := range r.Live {
 			if name := r.Name(p); len(name) == 40 || len(name) == 64 {
 				if chain, err := strconv.ParseUint(string(name[:MinPrefix]), 16, 16); err == nil {
-					next[p], first[chain] = first[chain], p+1
+					next[p] = first[chain]
+					first[chain] = p + 1
 				}
 			}
 		}

@@ -15,7 +15,9 @@ func (r *Reader) SiblingGroups() (groups []uint32, firsts []Pos) {
 		parents uint64 // two distinct positions, so never 0
 		group   uint32
 	}
-	selfed, n := record.Traits(0, true), r.Count()
+	const pairSize = 2 * posSize
+	selfed := record.Traits(0, true)
+	n := r.Count()
 	groups = make([]uint32, n)
 	var lists window
 	for p := Pos(0); p < n; {
@@ -23,21 +25,24 @@ func (r *Reader) SiblingGroups() (groups []uint32, firsts []Pos) {
 			if v[flagsAt]&retiredFlag != 0 {
 				continue
 			}
-			if list := ref(le.Uint64(v[parentsAt:])); list.length() == 8 && v[flagsAt]&selfed == 0 {
+			if list := ref(le.Uint64(v[parentsAt:])); list.length() == pairSize && v[flagsAt]&selfed == 0 {
 				var parents uint64
-				if at := uint64(list.offset() - lists.start); at <= chunk.Size-8 && lists.chunk != nil {
+				if at := uint64(list.offset() - lists.start); at <= chunk.Size-pairSize && lists.chunk != nil {
 					parents = le.Uint64(lists.chunk[at:])
 				} else {
-					parents, lists = le.Uint64(r.Parents(p)), windowAt(&r.col[colParents], list.offset())
+					parents = le.Uint64(r.Parents(p))
+					lists = windowAt(&r.col[colParents], list.offset())
 				}
 				slot := &recent[parents*0x9e3779b97f4a7c15>>(64-slotBits)] // Fibonacci hashing
 				if slot.parents == parents && parents != 0 {
 					groups[p] = slot.group
 					continue
 				}
-				slot.parents, slot.group = parents, uint32(len(firsts))
+				slot.parents = parents
+				slot.group = uint32(len(firsts))
 			}
-			groups[p], firsts = uint32(len(firsts)), append(firsts, p)
+			groups[p] = uint32(len(firsts))
+			firsts = append(firsts, p)
 		}
 	}
 	return groups, firsts

@@ -77,7 +77,9 @@ func (m *MemberBytes) CoreAbove() Row { return le.Uint16(m[coreAboveAt:]) }
 func (m *MemberBytes) CoreBelow() Row { return le.Uint16(m[coreBelowAt:]) }
 
 // PathTop returns the parent of the highest vertex that has an inlabel.
-func (r *Reader) PathTop(inlabel uint32) Pos { return posAt(at(&r.col[colPathTops], inlabel, 4), 0) }
+func (r *Reader) PathTop(inlabel uint32) Pos {
+	return posAt(at(&r.col[colPathTops], inlabel, posSize), 0)
+}
 
 // SetMember stores the cluster record of a vertex.
 func (w *Writer) SetMember(p Pos, m Member) {
@@ -92,20 +94,20 @@ func (w *Writer) SetMember(p Pos, m Member) {
 
 // SetPathTop stores what PathTop returns.
 func (w *Writer) SetPathTop(inlabel uint32, parent Pos) {
-	le.PutUint32(edit(&w.col[colPathTops], inlabel, 4), uint32(parent))
+	le.PutUint32(edit(&w.col[colPathTops], inlabel, posSize), uint32(parent))
 }
 
 // CoreSize returns the number of vertices in the core.
-func (r *Reader) CoreSize() int { return int(r.col[colCore].Len() / 4) }
+func (r *Reader) CoreSize() int { return int(r.col[colCore].Len() / posSize) }
 
 // Core returns the vertex with a row.
-func (r *Reader) Core(row Row) Pos { return posAt(at(&r.col[colCore], uint32(row), 4), 0) }
+func (r *Reader) Core(row Row) Pos { return posAt(at(&r.col[colCore], uint32(row), posSize), 0) }
 
 // AddCore gives a vertex the next row.
 func (w *Writer) AddCore(p Pos) { w.col[colCore].Write(PosList(nil).With(p)) }
 
 // TableBytes returns the size of the LCA table of a core of c vertices.
-func TableBytes(c int) int64 { return int64(c)*int64(c+1) + 4*int64(c) }
+func TableBytes(c int) int64 { return int64(c)*int64(c+1) + posSize*int64(c) }
 
 // triangle returns the index of a pair in a lower triangle stored by rows.
 func triangle(a, b Row) uint32 {

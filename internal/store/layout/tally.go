@@ -25,12 +25,12 @@ func (t *Tally) Sub(r *index.Record) {
 func (t *Tally) count(r *index.Record, sign int64) {
 	t.Vertices += sign
 	t.Edges += sign * int64(len(r.Parents))
-	for _, l := range r.Parents {
-		if l.Weight == "" {
+	for _, edge := range r.Parents {
+		if edge.Weight == "" {
 			continue
 		}
 		// A weight was checked when it was given.
-		if v, _ := weight.Parse(l.Weight); v.Kind() == weight.Date {
+		if v, _ := weight.Parse(edge.Weight); v.Kind() == weight.Date {
 			t.Dates += sign
 		} else {
 			t.Numbers += sign

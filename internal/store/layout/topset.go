@@ -52,7 +52,8 @@ func (r *Reader) TopSetLCA(a, b Pos) (lca Pos, settled bool) {
 	if x == nil || y == nil {
 		return NoPos, false
 	}
-	p, q := (*[topMaskSize]byte)(x[a%topMasksInChunk*topMaskSize:]), (*[topMaskSize]byte)(y[b%topMasksInChunk*topMaskSize:])
+	p := (*[topMaskSize]byte)(x[a%topMasksInChunk*topMaskSize:])
+	q := (*[topMaskSize]byte)(y[b%topMasksInChunk*topMaskSize:])
 	if le.Uint64(p[signatureAt:])&le.Uint64(q[signatureAt:]) != 0 {
 		return NoPos, false
 	}
@@ -72,9 +73,9 @@ func (r *Reader) TopMask(p Pos) TopMask {
 func (w *Writer) SetTopSet(topSet []Pos, topMasks []TopMask) {
 	w.TopSet = topSet
 	w.col[colTopMasks].Reset()
-	for p, c := range topMasks {
+	for p, mask := range topMasks {
 		b := edit(&w.col[colTopMasks], uint32(p), topMaskSize)
-		le.PutUint64(b, c.Mask)
-		le.PutUint64(b[signatureAt:], c.Signature)
+		le.PutUint64(b, mask.Mask)
+		le.PutUint64(b[signatureAt:], mask.Signature)
 	}
 }

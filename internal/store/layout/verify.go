@@ -26,8 +26,8 @@ func (r *Reader) MustEqual(want *Reader, s Section) {
 	}
 }
 
-// VerifySlots abandons the read unless every slot of the tables of names leads
-// to a position, and the manifest counts the recent ones.
+// VerifySlots abandons the read unless every slot of the tables of names is empty
+// or holds a position, and the manifest counts the recent ones.
 func (r *Reader) VerifySlots() {
 	r.usedSlots(colKeys)
 	if used := r.usedSlots(colRecentKeys); used != r.RecentKeys {
@@ -41,12 +41,13 @@ func (r *Reader) usedSlots(id columnID) (used int64) {
 		if k == 0 {
 			continue
 		}
-		if used++; k.pos() >= r.Count() {
-			chunk.Failf("slot %d of %s leads to no vertex", i, columns[id].name)
+		used++
+		if k.pos() >= r.Count() {
+			chunk.Failf("slot %d of %s refers to no vertex", i, columns[id].name)
 		}
 	}
 	return used
 }
 
-// Rank returns what AddPlace was given for a position.
+// Rank returns what AddOrder was given for a position.
 func (r *Reader) Rank(p Pos) uint32 { return r.orderEntry(p).rank() }
