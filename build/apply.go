@@ -11,16 +11,18 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// Apply stores a draft's changes in its file as one commit, at a cost that
-// follows the changes. It stores nothing and reports false when they call for
-// [Rewrite]: they reach much of the graph, or outgrow a budget or the map.
+// Apply stores a draft's changes in its file as one commit, at a cost
+// proportional to the changes. It stores nothing and returns false if [Rewrite]
+// is needed: the changes affect much of the graph, or outgrow a budget or the
+// memory map.
 //
-// A new vertex takes the next position, and no stored answer changes. A vertex
-// whose parents change retires with its descendants, and they are added again.
+// A new vertex takes the next position, so no existing index entry changes.
+// Changing a vertex's parents makes its entries and its descendants' wrong.
+// Their positions are retired, and they are appended under new ones.
 func Apply(ctx context.Context, d *draft.Draft, file *boltfile.File) (applied bool, err error) {
 	defer chunk.Catch(&err)
 	base := d.Base()
-	fresh, retired := reach(d, max(1024, int(base.Vertices/4)))
+	fresh, retired := affected(d, max(1024, int(base.Vertices/4)))
 	if retired == nil {
 		return false, nil
 	}
@@ -32,32 +34,38 @@ func Apply(ctx context.Context, d *draft.Draft, file *boltfile.File) (applied bo
 	for p := range retired {
 		w.Retire(p)
 	}
-	if err := extend(ctx, w, d, fresh); err != nil || w.HasClosure != base.HasClosure || w.HasTable != base.HasTable {
+	if err := extend(ctx, w, d, fresh); err != nil {
 		return false, err
+	}
+	if w.HasClosure != base.HasClosure || w.HasTable != base.HasTable {
+		return false, nil // a section outgrew its budget, and may fit after renumbering
 	}
 	head, puts, err := w.Finish()
 	if err = errors.Join(err, ctx.Err()); err != nil {
 		return false, err
 	}
-	if err = file.Commit(head, puts); errors.Is(err, boltfile.ErrMapFull) {
+	err = file.Commit(head, puts)
+	if errors.Is(err, boltfile.ErrMapFull) {
 		return false, nil
 	}
 	return err == nil, err
 }
 
-// reach returns the vertices that a draft must write and the positions that it
+// affected returns the vertices that a draft must write and the positions that it
 // retires, or nil for both if together they are more than limit.
-func reach(d *draft.Draft, limit int) (fresh []node, retired map[pos]bool) {
+func affected(d *draft.Draft, limit int) (fresh []node, retired map[pos]bool) {
 	diff := d.Diff()
 	retired = map[pos]bool{}
 	var queue []pos
 	for _, n := range slices.Concat(diff.Removed, diff.Relinked) {
-		retired[d.Stored(n)], queue = true, append(queue, d.Stored(n))
+		retired[d.Stored(n)] = true
+		queue = append(queue, d.Stored(n))
 	}
 	for i := 0; i < len(queue) && len(queue) <= limit; i++ {
 		for child := range d.Base().Children(queue[i]) {
 			if !retired[child] {
-				retired[child], queue = true, append(queue, child)
+				retired[child] = true
+				queue = append(queue, child)
 			}
 		}
 	}
@@ -97,7 +105,8 @@ func extend(ctx context.Context, w *layout.Writer, d *draft.Draft, fresh []node)
 			return err
 		}
 	}
-	// Extending renews every cluster record, so it waits for an eighth more.
+	// Extending the tables rewrites every cluster record, so it waits until the
+	// graph has grown by an eighth.
 	if w.HasTable && w.Count()-w.Covered() > w.Covered()/8 {
 		return writeTables(ctx, w)
 	}

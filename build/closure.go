@@ -18,21 +18,22 @@ func (p *plan) writeClosure(ctx context.Context, w *layout.Writer) error {
 	}
 	budget := closureBudget(w.Settings, p.end()) - layout.SetsSize(p.end())
 	var (
-		links  []pos
-		union  layout.Union
-		bitmap runs.Bitmap
+		parents []pos
+		union   layout.Union
+		bitmap  runs.Bitmap
 	)
 	err := p.each(ctx, "closing ancestry", func(at pos, _ node) error {
 		if w.BitmapBytes() > budget {
 			return errOverBudget
 		}
-		if links = p.links(links, at); len(links) == 1 && links[0] == at-1 {
+		parents = p.dagParents(parents, at)
+		if len(parents) == 1 && parents[0] == at-1 {
 			w.ContinueSet(at)
 			return nil
 		}
-		lead, middle, last := runs.Split(union.Of(&w.Reader, links).Add(runs.Run{Lo: at, Hi: at}))
+		prefix, middle, last := runs.Split(union.Of(&w.Reader, parents).Add(runs.Run{Lo: at, Hi: at}))
 		bitmap = runs.Encode(bitmap, middle)
-		if !w.SetAncestors(runs.Set{Lead: lead, Last: last, Middle: bitmap}) {
+		if !w.SetAncestors(runs.Set{Lead: prefix, Last: last, Middle: bitmap}) {
 			return errOverBudget
 		}
 		return nil

@@ -17,9 +17,9 @@ func (p *plan) components(ctx context.Context, stage string, starts []node, emit
 	type frame struct {
 		node   node
 		next   uint32 // index into p.parents
-		height uint32 // its place on open, from 1
+		height uint32 // the length of open just after the node was pushed
 	}
-	low := make([]uint32, len(p.fresh)) // 0 until visited
+	low := make([]uint32, len(p.fresh)) // the least height reachable; 0 until visited
 	var path []frame
 	var open []node // visited and not emitted
 	done := 0
@@ -41,7 +41,8 @@ func (p *plan) components(ctx context.Context, stage string, starts []node, emit
 					enter(parent)
 					continue
 				}
-				if f.next++; p.fresh[parent] {
+				f.next++
+				if p.fresh[parent] {
 					low[f.node] = min(low[f.node], low[parent])
 				}
 				continue

@@ -6,11 +6,21 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// A shape divides a graph after Dash, Scholz, Herhut and Christianson (2013).
-// A vertex with one parent hangs on it; the resulting trees are clusters. The
-// skeleton is every ancestor of a merge, and the core is the merges, their
-// parents, and the skeleton's roots and forks. Only the core needs an LCA
-// table, and only the skeleton a junction table.
+// A shape divides a graph as Dash, Scholz, Herhut and Christianson (2013) do.
+// A merge is a vertex with several parents. Removing the edges into merges
+// leaves trees, called clusters. The skeleton is every ancestor of a merge. The
+// core is the merges, their parents, and the skeleton's roots and forks. Only
+// the core needs an LCA table, and only the skeleton a junction table.
+//
+//	  r
+//	 / \        clusters: {r a b c x} and {m y}
+//	a   c       skeleton: r a b c m
+//	|   | \     core:     r b c m
+//	b   |  x
+//	 \ /
+//	  m
+//	  |
+//	  y
 //
 // Retired positions count like any other, so skeleton and core only grow.
 type shape struct {
@@ -34,12 +44,13 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 	s := &shape{role: make([]role, n)}
 	for p := n; p > 0; {
 		p--
-		links := r.DAGParents(p)
-		if links.Len() > 1 || links.Len() == 0 && s.role[p]&inSkeleton != 0 {
+		parents := r.DAGParents(p)
+		if parents.Len() > 1 || parents.Len() == 0 && s.role[p]&inSkeleton != 0 {
 			s.role[p] |= inSkeleton | inCore
 		}
 		if s.role[p]&inCore != 0 {
-			if s.core++; s.core > limit {
+			s.core++
+			if s.core > limit {
 				return nil
 			}
 		}
@@ -47,8 +58,8 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 			continue
 		}
 		s.skeleton++
-		for parent := range links.All {
-			if links.Len() > 1 || s.role[parent]&hasSkeletonChild != 0 {
+		for parent := range parents.All {
+			if parents.Len() > 1 || s.role[parent]&hasSkeletonChild != 0 {
 				s.role[parent] |= inCore
 			}
 			s.role[parent] |= inSkeleton | hasSkeletonChild
@@ -57,14 +68,14 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 	s.parent = make([]pos, n)
 	for p := range n {
 		s.parent[p] = layout.NoPos
-		if links := r.DAGParents(p); links.Len() == 1 {
-			s.parent[p] = links.At(0)
+		if parents := r.DAGParents(p); parents.Len() == 1 {
+			s.parent[p] = parents.At(0)
 		}
 	}
 	return s
 }
 
-// members places every vertex in its cluster, given the labels of the core.
+// members places every vertex in its cluster, given the core's vertices by row.
 func (s *shape) members(core []pos) []layout.Member {
 	ms := make([]layout.Member, len(s.parent))
 	for l, p := range core {
@@ -82,7 +93,8 @@ func (s *shape) members(core []pos) []layout.Member {
 		if parent := s.parent[p]; parent != layout.NoPos {
 			above = ms[parent]
 		}
-		m.Root, m.Exit = above.Root, pos(p)
+		m.Root = above.Root
+		m.Exit = pos(p)
 		if s.role[p]&inCore == 0 {
 			m.CoreAbove = above.CoreAbove
 		}
@@ -95,13 +107,15 @@ func (s *shape) members(core []pos) []layout.Member {
 
 // writeClusters stores the members, with the numbers that give the LCA within
 // a cluster in constant time. A vertex's inlabel is the preorder number in its
-// subtree that has the most trailing zeros; equal inlabels form a path.
+// subtree that has the most trailing zeros; equal inlabels form a path
+// (Schieber and Vishkin, 1988).
 func (s *shape) writeClusters(w *layout.Writer, ms []layout.Member) {
 	// A vertex's slot holds the size of its subtree, and once the vertex is
 	// numbered, the preorder number of its next child.
 	slot := make([]uint32, len(ms))
 	for p := len(ms) - 1; p >= 0; p-- {
-		if slot[p]++; s.parent[p] != layout.NoPos {
+		slot[p]++
+		if s.parent[p] != layout.NoPos {
 			slot[s.parent[p]] += slot[p]
 		}
 	}
@@ -113,10 +127,12 @@ func (s *shape) writeClusters(w *layout.Writer, ms []layout.Member) {
 			next, above = &slot[parent], ms[parent]
 		}
 		first, last := *next, *next+slot[p]-1
-		*next, slot[p] = last+1, first+1
+		*next = last + 1
+		slot[p] = first + 1
 		lowest := uint32(1) << (bits.Len32(last&-first) - 1)
 		m := &ms[p]
-		m.Inlabel, m.Ascendant = last&-lowest|lowest, above.Ascendant|lowest
+		m.Inlabel = last&-lowest | lowest
+		m.Ascendant = above.Ascendant | lowest
 		if m.Inlabel != above.Inlabel {
 			tops[m.Inlabel] = s.parent[p]
 		}

@@ -58,15 +58,15 @@ func (e *CycleError) Unwrap() error { return ErrCycle }
 // String returns the cycle as "A -> B -> A (file:1, file:2)", shortened if it
 // is very long.
 func (c Cycle) String() string {
-	names, places := c.Names, c.Places
+	names, lines := c.Names, c.Places
 	if more := len(names) - namesShown - 1; more > 0 {
 		names = append(names[:namesShown:namesShown], fmt.Sprintf("(%d more)", more), names[len(names)-1])
-		places = places[:min(len(places), namesShown)]
+		lines = lines[:min(len(lines), namesShown)]
 	}
 	s := strings.Join(names, " -> ")
-	places = slices.DeleteFunc(slices.Clone(places), func(p string) bool { return p == "" })
-	if len(places) > 0 {
-		s += " (" + strings.Join(places, ", ") + ")"
+	lines = slices.DeleteFunc(slices.Clone(lines), func(p string) bool { return p == "" })
+	if len(lines) > 0 {
+		s += " (" + strings.Join(lines, ", ") + ")"
 	}
 	return s
 }
@@ -103,7 +103,8 @@ func (p *plan) cycleError(components [][]node) *CycleError {
 				for _, member := range cycle {
 					covered[member] = true
 				}
-				e.Cycles, found = append(e.Cycles, p.describe(cycle)), found+1
+				e.Cycles = append(e.Cycles, p.describe(cycle))
+				found++
 			}
 		}
 	}
@@ -126,12 +127,14 @@ func (p *plan) shortestCycle(start node, members map[node]bool) []node {
 			}
 			_, member := members[parent]
 			if _, reached := child[parent]; member && !reached && parent != start {
-				child[parent], queue = n, append(queue, parent)
+				child[parent] = n
+				queue = append(queue, parent)
 			}
 		}
 	}
 }
 
+// describe returns the names and source lines of a cycle, from its least name.
 func (p *plan) describe(cycle []node) (c Cycle) {
 	d := p.draft
 	least := slices.Index(cycle, slices.MinFunc(cycle, d.CompareNames))
@@ -141,7 +144,8 @@ func (p *plan) describe(cycle []node) (c Cycle) {
 	for i, n := range cycle[1:] {
 		edges = d.Edges(edges, n)
 		e := edges[slices.IndexFunc(edges, func(e draft.Edge) bool { return e.Parent == cycle[i] })]
-		c.Names, c.Places = append(c.Names, d.Name(n)), append(c.Places, d.Describe(e.Line))
+		c.Names = append(c.Names, d.Name(n))
+		c.Places = append(c.Places, d.Describe(e.Line))
 	}
 	return c
 }

@@ -12,20 +12,21 @@ import (
 // it would take more than budget.
 //
 // The skeleton holds every ancestor of its members, so a new member is never
-// above an old one. Labels given by position therefore stay in topological
+// above an old one. Rows given by position therefore stay in topological
 // order, and filling the table is extending an empty one.
 func (s *shape) writeJunctions(ctx context.Context, w *layout.Writer, members []layout.Member, budget int64) error {
 	if s.skeleton > int(layout.NoRow) || layout.JunctionBytes(s.skeleton) > budget {
 		w.DropJunctions()
 		return nil
 	}
-	if w.HasJunctions = true; s.skeleton == 0 {
+	w.HasJunctions = true
+	if s.skeleton == 0 {
 		return nil
 	}
 	old := w.SkeletonSize()
-	skeleton, labels := s.labelSkeleton(w)
-	writeExits(w, members, labels)
-	sweep := newJunctionSweep(&w.Reader, skeleton, labels)
+	skeleton, rows := s.numberSkeleton(w)
+	writeExits(w, members, rows)
+	sweep := newJunctionSweep(&w.Reader, skeleton, rows)
 	for m := old; m < len(skeleton); m++ {
 		if err := progress.Report(ctx, "finding junctions", int64(m-old), int64(len(skeleton)-old)); err != nil {
 			return err
@@ -35,36 +36,44 @@ func (s *shape) writeJunctions(ctx context.Context, w *layout.Writer, members []
 	return nil
 }
 
-func writeExits(w *layout.Writer, members []layout.Member, labels []label) {
+// writeExits stores each vertex's nearest ancestor in the skeleton, and the
+// distance to it.
+func writeExits(w *layout.Writer, members []layout.Member, rows []tableRow) {
 	for p, m := range members {
 		if m.Exit == layout.NoPos {
 			w.SetExit(pos(p), layout.NoRow, 0)
 		} else { // within a cluster, a distance is a difference of depths
-			w.SetExit(pos(p), labels[m.Exit], w.Depth(pos(p))-w.Depth(m.Exit))
+			w.SetExit(pos(p), rows[m.Exit], w.Depth(pos(p))-w.Depth(m.Exit))
 		}
 	}
 }
 
-// labelSkeleton gives the new members of the skeleton the next labels. It
-// returns the whole skeleton by label, and the labels by position.
-func (s *shape) labelSkeleton(w *layout.Writer) (skeleton []pos, labels []label) {
-	labels = slices.Repeat([]label{layout.NoRow}, len(s.role))
-	add := func(p pos) { labels[p], skeleton = label(len(skeleton)), append(skeleton, p) }
+// numberSkeleton gives the new members of the skeleton the next rows. It
+// returns the whole skeleton by row, and the rows by position.
+func (s *shape) numberSkeleton(w *layout.Writer) (skeleton []pos, rows []tableRow) {
+	rows = slices.Repeat([]tableRow{layout.NoRow}, len(s.role))
+	add := func(p pos) {
+		rows[p] = tableRow(len(skeleton))
+		skeleton = append(skeleton, p)
+	}
 	for l := range w.SkeletonSize() {
-		add(w.Skeleton(label(l)))
+		add(w.Skeleton(tableRow(l)))
 	}
 	for p, role := range s.role {
-		if role&inSkeleton != 0 && labels[p] == layout.NoRow {
+		if role&inSkeleton != 0 && rows[p] == layout.NoRow {
 			add(pos(p))
 			w.AddSkeleton(pos(p))
 		}
 	}
-	return skeleton, labels
+	return skeleton, rows
 }
 
-// A candidate is a common ancestor of a row's vertex and a column's. From the
-// top it holds the sum of both distances, its rank in canonical order, and its
-// distance to the column's vertex, so that the least is the nearest junction.
+// A candidate is a common ancestor of a row's vertex and a column's, packed so
+// that the least value is the nearest junction:
+//
+//	bits 32-63  the sum of its distances to both vertices
+//	bits 16-31  its rank in canonical order
+//	bits  0-15  its distance to the column's vertex
 type candidate uint64
 
 const (
@@ -78,27 +87,27 @@ const (
 // A junctionSweep computes rows of the junction table. A row takes two passes
 // over the skeleton's edges, and reads no other row.
 type junctionSweep struct {
-	// By label:
+	// By row:
 	offsets []uint32 // into parents
-	length  []uint8  // of the links from the parents: 0 inside a component
+	length  []uint8  // of the edges from the parents: 0 inside a component
 	rank    []uint16
 	up      []uint32 // the distance down to the row's vertex
 	best    []candidate
 
-	parents []label
-	byRank  []label
+	parents []tableRow
+	byRank  []tableRow
 	cells   []uint16
 }
 
-func newJunctionSweep(r *layout.Reader, skeleton []pos, labels []label) *junctionSweep {
+func newJunctionSweep(r *layout.Reader, skeleton []pos, rows []tableRow) *junctionSweep {
 	n := len(skeleton)
 	s := &junctionSweep{
 		offsets: make([]uint32, n+1), length: make([]uint8, n), rank: make([]uint16, n), up: make([]uint32, n),
-		best: make([]candidate, n), byRank: make([]label, n), cells: make([]uint16, 3*n),
+		best: make([]candidate, n), byRank: make([]tableRow, n), cells: make([]uint16, 3*n),
 	}
 	for l, p := range skeleton {
 		for parent := range r.DAGParents(p).All {
-			s.parents = append(s.parents, labels[parent])
+			s.parents = append(s.parents, rows[parent])
 		}
 		s.offsets[l+1] = uint32(len(s.parents))
 		if first, _ := r.Component(p); first == p {
@@ -108,14 +117,15 @@ func newJunctionSweep(r *layout.Reader, skeleton []pos, labels []label) *junctio
 	canonical := slices.Clone(skeleton)
 	r.Sort(canonical)
 	for i, p := range canonical {
-		s.byRank[i], s.rank[labels[p]] = labels[p], uint16(i)
+		s.byRank[i] = rows[p]
+		s.rank[rows[p]] = uint16(i)
 	}
 	return s
 }
 
-func (s *junctionSweep) parentsOf(x int) []label { return s.parents[s.offsets[x]:s.offsets[x+1]] }
+func (s *junctionSweep) parentsOf(x int) []tableRow { return s.parents[s.offsets[x]:s.offsets[x+1]] }
 
-// row returns the cells of label m, valid until the next call. The junction of
+// row returns the cells of row m, valid until the next call. The junction of
 // m and x is x itself, or the best of those of x's parents, one edge longer.
 func (s *junctionSweep) row(m int) []uint16 {
 	cells, best := s.cells[:3*(m+1)], s.best
@@ -128,7 +138,9 @@ func (s *junctionSweep) row(m int) []uint16 {
 		best[x] = c
 		cell := (*[3]uint16)(cells[3*x:])
 		if sum := c >> sumShift; sum < tooFar {
-			cell[0], cell[1], cell[2] = s.byRank[uint16(c>>rankShift)]+1, uint16(sum)-uint16(c), uint16(c)
+			cell[0] = s.byRank[uint16(c>>rankShift)] + 1 // the junction's row, plus one
+			cell[1] = uint16(sum) - uint16(c)            // its distance to m
+			cell[2] = uint16(c)                          // its distance to x
 		} else {
 			*cell = [3]uint16{}
 		}
@@ -136,8 +148,8 @@ func (s *junctionSweep) row(m int) []uint16 {
 	return cells
 }
 
-// distancesTo returns the distance down to m from each label up to it, which
-// is tooFar from one that is no ancestor.
+// distancesTo returns the distance down to m from each of the rows 0 to m. It
+// is tooFar for a row that is not an ancestor of m.
 func (s *junctionSweep) distancesTo(m int) []uint32 {
 	up := s.up[:m+1]
 	for x := range up {

@@ -1,8 +1,3 @@
-// Package build turns a graph into an index: it numbers the vertices, closes
-// ancestry, and fills the tables, for a whole graph or for a change to one.
-//
-// Applications choose how with [Options] and meet [CycleError]. Package db
-// calls the functions.
 package build
 
 import "github.com/lcadb/lcadb/internal/store/layout"

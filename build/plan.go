@@ -54,7 +54,8 @@ func newPlan(ctx context.Context, d *draft.Draft, fresh []node, start pos) (*pla
 			p.rank[n] = uint32(len(canonical) - i)
 		}
 	}
-	p.pos, p.order = make([]pos, d.Len()), make([]node, 0, len(fresh))
+	p.pos = make([]pos, d.Len())
+	p.order = make([]node, 0, len(fresh))
 	for n := range d.Len() {
 		p.pos[n] = d.Stored(n)
 	}
@@ -63,11 +64,14 @@ func newPlan(ctx context.Context, d *draft.Draft, fresh []node, start pos) (*pla
 
 func (p *plan) gatherParents() {
 	d := p.draft
-	p.offsets, p.parents = make([]uint32, d.Len()+1), make([]node, 0, d.EdgeBound())
+	p.offsets = make([]uint32, d.Len()+1)
+	p.parents = make([]node, 0, d.EdgeBound())
 	var v draft.Vertex
 	for n := range d.Len() {
 		if p.fresh[n] {
-			if v.Edges = d.Edges(v.Edges, n); v.Weighted() {
+			v.Edges = d.Edges(v.Edges, n)
+			// Only edges with different weights can repeat a parent.
+			if v.Weighted() {
 				v.Edges = draft.Distinct(v.Edges, func(e draft.Edge) node { return e.Parent })
 			}
 			for _, e := range v.Edges {
@@ -92,7 +96,7 @@ func (p *plan) merges() (count int) {
 
 // measure finds the depths, and refuses cycles unless they are condensed.
 func (p *plan) measure(ctx context.Context, fresh []node) error {
-	const unknown = ^uint32(0) // one more is the depth of a root
+	const unknown = ^uint32(0) // adding one wraps to 0, so a parent in the same cycle adds no depth
 	p.depth = make([]uint32, len(p.fresh))
 	for n := range p.depth {
 		p.depth[n] = unknown
@@ -106,7 +110,8 @@ func (p *plan) measure(ctx context.Context, fresh []node) error {
 				if !p.fresh[parent] {
 					p.depth[parent] = p.draft.Base().Depth(p.draft.Stored(parent))
 				}
-				depth, loops = max(depth, p.depth[parent]+1), loops || p.depth[parent] == unknown
+				depth = max(depth, p.depth[parent]+1)
+				loops = loops || p.depth[parent] == unknown
 			}
 		}
 		for _, n := range members {
@@ -139,6 +144,7 @@ func (p *plan) sortCanonically(nodes []node) []node {
 			return p.draft.CompareNames(a, b)
 		})
 	}
+	// Counting sort by depth, then sort each level by name.
 	ends := make([]uint32, high-low+2)
 	for _, n := range nodes {
 		ends[high-p.depth[n]+1]++
@@ -175,7 +181,8 @@ func (p *plan) number(members []node) {
 		}
 	}
 	for _, n := range members {
-		p.pos[n], p.order = p.end(), append(p.order, n)
+		p.pos[n] = p.end()
+		p.order = append(p.order, n)
 	}
 }
 
@@ -215,9 +222,12 @@ func (p *plan) component(at pos) (first, last pos) {
 	return at, at
 }
 
-// links returns the parents of a fresh vertex for ancestry, as layout
-// describes them, in the storage of dst.
-func (p *plan) links(dst []pos, at pos) []pos {
+// dagParents returns the parents of a fresh vertex once cycles are condensed,
+// in the storage of dst. The members of a cycle form a chain. The first takes
+// all the parents outside the cycle, and the last stands for it as a parent:
+//
+//	p -> b, a <-> b, a -> c   becomes   p -> b -> a -> c
+func (p *plan) dagParents(dst []pos, at pos) []pos {
 	dst = dst[:0]
 	if !p.draft.Condense {
 		for _, parent := range p.parentsOf(p.order[at-p.start]) {

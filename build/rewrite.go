@@ -25,7 +25,8 @@ func Rewrite(ctx context.Context, d *draft.Draft, out *boltfile.Replacement) (er
 			return err
 		}
 		if !d.Forget {
-			if w.CopyLog(base, base.LogBudget()); !d.Diff().Empty() {
+			w.CopyLog(base, base.LogBudget())
+			if !d.Diff().Empty() {
 				logChanges(w, d)
 			}
 		}
@@ -68,6 +69,7 @@ type rewrite struct {
 	out *boltfile.Replacement
 }
 
+// sections computes the totals and writes every section but the tables.
 func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) error {
 	w := r.w
 	group, ctx := errgroup.WithContext(ctx)
@@ -107,13 +109,16 @@ func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) erro
 	return group.Wait()
 }
 
-// graph writes the graph of record, the names and the children.
+// graph writes the records, the names and the children.
 func (r *rewrite) graph(ctx context.Context, p *plan) error {
-	const shedEvery = 1 << 18
+	const flushEvery = 1 << 18
 	rec := recorder{plan: p, w: r.w, keys: make([]layout.Key, 0, len(p.order))}
 	err := p.each(ctx, "recording", func(at pos, n node) error {
-		if err := rec.add(at, n); err != nil || (at+1)%shedEvery != 0 && at+1 != p.end() {
+		if err := rec.add(at, n); err != nil {
 			return err
+		}
+		if done := at + 1; done%flushEvery != 0 && done != p.end() {
+			return nil
 		}
 		if r.w.HasTable {
 			return r.store(ctx, r.w.FlushNames())

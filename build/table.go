@@ -10,7 +10,8 @@ import (
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
-type label = layout.Row
+// A tableRow numbers a vertex within the core or within the skeleton.
+type tableRow = layout.Row
 
 // writeTables makes the tables cover every position: it fills them if they are
 // empty, and otherwise adds rows. If the core has outgrown its budget, it
@@ -25,7 +26,7 @@ func writeTables(ctx context.Context, w *layout.Writer) error {
 		return nil
 	}
 	old := w.CoreSize()
-	core := s.label(w)
+	core := s.numberCore(w)
 	members := s.members(core)
 	parents := coreParents(&w.Reader, core, members)
 	s.writeClusters(w, members)
@@ -41,9 +42,9 @@ func writeTables(ctx context.Context, w *layout.Writer) error {
 	return err
 }
 
-// coreParents returns the graph of the core, by label.
-func coreParents(r *layout.Reader, core []pos, members []layout.Member) [][]label {
-	parents := make([][]label, len(core))
+// coreParents returns the graph of the core, by row.
+func coreParents(r *layout.Reader, core []pos, members []layout.Member) [][]tableRow {
+	parents := make([][]tableRow, len(core))
 	for l, p := range core {
 		for parent := range r.DAGParents(p).All {
 			parents[l] = append(parents[l], members[parent].CoreAbove)
@@ -52,24 +53,24 @@ func coreParents(r *layout.Reader, core []pos, members []layout.Member) [][]labe
 	return parents
 }
 
-// fillTable returns the cells of a core that is labelled last in canonical
-// order first.
-func fillTable(ctx context.Context, s layout.Settings, parents [][]label) ([]uint16, error) {
+// fillTable returns the cells of a core whose rows are in reverse canonical
+// order.
+func fillTable(ctx context.Context, s layout.Settings, parents [][]tableRow) ([]uint16, error) {
 	return pipeline.Fill(ctx, parents, pipeline.Options{Sweep: s.Sweep, Chains: int(s.Chains)})
 }
 
-// label gives the new members of the core the next labels, last in canonical
-// order first, and returns the whole core by label.
-func (s *shape) label(w *layout.Writer) []pos {
+// numberCore gives the new members of the core the next rows, in reverse
+// canonical order, and returns the whole core by row.
+func (s *shape) numberCore(w *layout.Writer) []pos {
 	old := w.CoreSize()
 	core := make([]pos, old, s.core)
-	labelled := make(map[pos]bool, old)
+	numbered := make(map[pos]bool, old)
 	for l := range core {
-		core[l] = w.Core(label(l))
-		labelled[core[l]] = true
+		core[l] = w.Core(tableRow(l))
+		numbered[core[l]] = true
 	}
 	for p, role := range s.role {
-		if role&inCore != 0 && !labelled[pos(p)] {
+		if role&inCore != 0 && !numbered[pos(p)] {
 			core = append(core, pos(p))
 		}
 	}
@@ -81,22 +82,23 @@ func (s *shape) label(w *layout.Writer) []pos {
 	return core
 }
 
-// addRows extends the table by a sweep row for each label from old on.
+// addRows extends the table by computing each row from old on from its parents' rows.
 //
 // An append can promote a stored vertex into the core, above vertices that
-// have rows. Labels then follow neither ancestry nor canonical order, so a row
+// have rows. Rows then follow neither ancestry nor canonical order, so a row
 // finds its descendants first, and compares cells by rank.
-func addRows(ctx context.Context, w *layout.Writer, core []pos, parents [][]label, old int) error {
+func addRows(ctx context.Context, w *layout.Writer, core []pos, parents [][]tableRow, old int) error {
 	canonical := slices.Clone(core)
 	w.Sort(canonical)
-	labels := make(map[pos]label, len(core))
+	rows := make(map[pos]tableRow, len(core))
 	for l, p := range core {
-		labels[p] = label(l)
+		rows[p] = tableRow(l)
 	}
-	topDown := make([]label, len(core))
+	topDown := make([]tableRow, len(core))
 	rank := make([]uint16, len(core)+1) // by cell; 0 for none
 	for i, p := range canonical {
-		topDown[len(core)-1-i], rank[labels[p]+1] = labels[p], uint16(len(core)-i)
+		topDown[len(core)-1-i] = rows[p]
+		rank[rows[p]+1] = uint16(len(core) - i)
 	}
 	below := make([]bool, len(core))
 	var row []uint16
@@ -107,14 +109,14 @@ func addRows(ctx context.Context, w *layout.Writer, core []pos, parents [][]labe
 		row = append(row[:0], make([]uint16, m+1)...)
 		for _, parent := range parents[m] {
 			for x := range m {
-				if cell := w.Cell(parent, label(x)) + 1; rank[cell] > rank[row[x]] {
+				if cell := w.Cell(parent, tableRow(x)) + 1; rank[cell] > rank[row[x]] {
 					row[x] = cell
 				}
 			}
 		}
 		clear(below)
 		for _, x := range topDown[rank[m+1]-1:] {
-			below[x] = int(x) == m || slices.ContainsFunc(parents[x], func(p label) bool { return below[p] })
+			below[x] = int(x) == m || slices.ContainsFunc(parents[x], func(p tableRow) bool { return below[p] })
 			if below[x] && int(x) <= m {
 				row[x] = uint16(m + 1)
 			}

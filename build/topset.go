@@ -27,7 +27,7 @@ func writeTopSet(w *layout.Writer) {
 }
 
 // pathsDown counts the paths from each vertex, as a cheap stand-in for its
-// descendants. No vertex has more than a parent.
+// descendants. A vertex never has more paths than any of its parents.
 func pathsDown(r *layout.Reader) []float32 {
 	weights := make([]float32, r.Count())
 	for p := r.Count(); p > 0; {
@@ -40,8 +40,8 @@ func pathsDown(r *layout.Reader) []float32 {
 	return weights
 }
 
-// heaviest returns the n positions of greatest weight, the lower of equals. So
-// it has the ancestors of each.
+// heaviest returns the n positions of greatest weight, preferring the lower
+// position in a tie. The result therefore includes its members' ancestors.
 func heaviest(weights []float32, n int) (top []pos) {
 	for p, weight := range weights {
 		if len(top) < n || weight > weights[top[n-1]] {
@@ -52,6 +52,8 @@ func heaviest(weights []float32, n int) (top []pos) {
 	return top
 }
 
+// topMasksOf computes each vertex's top mask. A vertex outside the top set that
+// inherits no signature takes the signature bit with the least weight so far.
 func topMasksOf(r *layout.Reader, topSet []pos, weights []float32) []layout.TopMask {
 	topMasks := make([]layout.TopMask, r.Count())
 	for bit, p := range topSet {
@@ -67,7 +69,8 @@ func topMasksOf(r *layout.Reader, topSet []pos, weights []float32) []layout.TopM
 		}
 		if outside && c.Signature == 0 {
 			bit := slices.Index(load[:], slices.Min(load[:]))
-			c.Signature, load[bit] = 1<<bit, load[bit]+weights[p]
+			c.Signature = 1 << bit
+			load[bit] += weights[p]
 		}
 	}
 	return topMasks

@@ -13,20 +13,22 @@ import (
 	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
-// Verify holds the graph of record against the manifest, and every other
-// section against the graph. It reports the first fault of each section that
-// is not known to be damaged; what report is told must count as known. The
-// error is that of the context.
+// Verify checks the records against the manifest, and every other section
+// against the records. It calls report with the first fault of each section for
+// which known returns false; known must return true for that section from then
+// on. Verify returns only the context's error.
 //
-// Sections are derived anew under the stored numbering and labels, which
-// depend on the file's history, so damage to one does not accuse another.
+// Sections are derived again under the stored positions and rows, which depend
+// on the file's history. Damage to one section is not reported against another.
 func Verify(ctx context.Context, r *layout.Reader, known func(layout.Section) bool, report func(layout.Section, error)) error {
 	v := &verifier{ctx: ctx, stored: r, want: r.Edit(), known: known, report: report}
 	v.check(layout.Log, v.log)
-	if v.check(layout.Graph, v.graph); known(layout.Graph) {
+	v.check(layout.Graph, v.graph)
+	if known(layout.Graph) {
 		return ctx.Err()
 	}
-	if v.check(layout.Names, v.names); !known(layout.Names) {
+	v.check(layout.Names, v.names)
+	if !known(layout.Names) {
 		v.check(layout.Log, v.logOutcome)
 	}
 	v.check(layout.Children, v.children)
@@ -38,7 +40,8 @@ func Verify(ctx context.Context, r *layout.Reader, known func(layout.Section) bo
 	return ctx.Err()
 }
 
-// A verifier's steps abandon themselves at a fault, as reads do.
+// A verifier runs the steps of Verify. A step stops at its first fault by
+// calling chunk.Failf, which panics; derive recovers and reports it.
 type verifier struct {
 	ctx    context.Context
 	stored *layout.Reader
@@ -98,7 +101,8 @@ func (v *verifier) graph() error {
 	)
 	err := v.each("checking the graph", func(p pos) {
 		lists.check(r, p)
-		if r.Record(p, &rec); !wellFormed(&rec) {
+		r.Record(p, &rec)
+		if !wellFormed(&rec) {
 			chunk.Failf("the record of vertex %d is malformed", p)
 		}
 		if !r.Retired(p) {
@@ -130,24 +134,25 @@ func wellFormed(rec *index.Record) bool {
 
 // parentLists holds the two lists of a vertex's parents, reusing their memory.
 type parentLists struct {
-	listed, linked []pos
-	edges          []layout.Edge
+	listed, ofEdges []pos
+	edges           []layout.Edge
 }
 
 // check makes sure that the parents are distinct vertices, and are those of the
 // edges, which alone the digest covers.
 func (l *parentLists) check(r *layout.Reader, p pos) {
-	l.listed, l.linked = slices.AppendSeq(l.listed[:0], r.Parents(p).All), l.linked[:0]
+	l.listed = slices.AppendSeq(l.listed[:0], r.Parents(p).All)
+	l.ofEdges = l.ofEdges[:0]
 	l.edges = r.EdgesInto(l.edges[:0], p)
 	for _, e := range l.edges {
 		if e.Parent >= r.Count() || r.Retired(e.Parent) && !r.Retired(p) {
 			chunk.Failf("a parent of vertex %d is no vertex", p)
 		}
-		l.linked = append(l.linked, e.Parent)
+		l.ofEdges = append(l.ofEdges, e.Parent)
 	}
 	slices.Sort(l.listed)
-	slices.Sort(l.linked)
-	if !slices.Equal(l.listed, slices.Compact(l.linked)) {
+	slices.Sort(l.ofEdges)
+	if !slices.Equal(l.listed, slices.Compact(l.ofEdges)) {
 		chunk.Failf("the parents of vertex %d are not those of its edges", p)
 	}
 }
@@ -186,7 +191,7 @@ func (v *verifier) children() error {
 	return err
 }
 
-// closure checks each set against those of its links, which have passed.
+// closure checks each set against those of its DAG parents, checked before it.
 func (v *verifier) closure() error {
 	r := v.stored
 	if !r.HasClosure {
@@ -196,19 +201,19 @@ func (v *verifier) closure() error {
 		chunk.Failf("it does not have a set for each vertex")
 	}
 	var (
-		links   []pos
+		parents []pos
 		union   layout.Union
 		bitmap  runs.Bitmap
 		scratch []byte
 	)
 	return v.each("checking ancestry", func(p pos) {
-		links = slices.AppendSeq(links[:0], v.want.DAGParents(p).All)
-		if len(links) == 1 && links[0] == p-1 && *r.AncestorSet(p) == *r.AncestorSet(p - 1) {
+		parents = slices.AppendSeq(parents[:0], v.want.DAGParents(p).All)
+		if len(parents) == 1 && parents[0] == p-1 && *r.AncestorSet(p) == *r.AncestorSet(p - 1) {
 			return
 		}
-		lead, middle, last := runs.Split(union.Of(r, links).Add(runs.Run{Lo: p, Hi: p}))
+		prefix, middle, last := runs.Split(union.Of(r, parents).Add(runs.Run{Lo: p, Hi: p}))
 		bitmap = runs.Encode(bitmap, middle)
-		if s := r.Ancestors(p, &scratch); s.Lead != lead || s.Last != last || !bytes.Equal(s.Middle, bitmap) {
+		if s := r.Ancestors(p, &scratch); s.Lead != prefix || s.Last != last || !bytes.Equal(s.Middle, bitmap) {
 			chunk.Failf("the ancestors of %.60q disagree with the graph", r.Name(p))
 		}
 	})

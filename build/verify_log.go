@@ -19,10 +19,12 @@ func (v *verifier) replayLog(visit func(*record.Change)) error {
 			chunk.Failf("generation %d follows %d", e.Generation, last)
 		}
 		last, empty = e.Generation, false
-		for d := record.NewDecoder(e.Changes); d.More(); visit(&change) {
-			if d.Change(&change); d.Err() != nil {
+		for d := record.NewDecoder(e.Changes); d.More(); {
+			d.Change(&change)
+			if d.Err() != nil {
 				chunk.Failf("the changes of generation %d are malformed", last)
 			}
+			visit(&change)
 		}
 		if err := v.ctx.Err(); err != nil {
 			return err
@@ -36,9 +38,7 @@ func (v *verifier) replayLog(visit func(*record.Change)) error {
 
 // logOutcome checks that the last change to each name left what the graph has.
 func (v *verifier) logOutcome() error {
-	var (
-		now index.Record
-	)
+	var now index.Record
 	outdated := map[string]bool{}
 	err := v.replayLog(func(c *record.Change) {
 		p := v.stored.Find(c.Name)

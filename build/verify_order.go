@@ -23,15 +23,16 @@ func (v *verifier) deriveOrder() error {
 			depths[p] = depths[p-1]
 			return
 		}
-		if next = p + 1; r.Condense {
+		next = p + 1
+		if r.Condense {
 			next = componentFrom(r, p) + 1
-			failed = errors.Join(failed, linkComponent(w, p, next-1))
+			failed = errors.Join(failed, writeComponent(w, p, next-1))
 		}
-		for link := range w.DAGParents(p).All {
-			if link >= p {
+		for parent := range w.DAGParents(p).All {
+			if parent >= p {
 				chunk.Failf("%.60q is not numbered after its parents", r.Name(p))
 			}
-			depths[p] = max(depths[p], depths[link]+1)
+			depths[p] = max(depths[p], depths[parent]+1)
 		}
 	})
 	if err = errors.Join(err, failed); err != nil {
@@ -97,7 +98,8 @@ func stronglyConnected(r *layout.Reader, first, last pos) bool {
 	for p := first; p <= last; p++ {
 		for parent := range r.Parents(p).All {
 			if parent >= first {
-				up[p-first], down[parent-first] = append(up[p-first], parent-first), append(down[parent-first], p-first)
+				up[p-first] = append(up[p-first], parent-first)
+				down[parent-first] = append(down[parent-first], p-first)
 			}
 		}
 	}
@@ -111,15 +113,16 @@ func reachesAll(edges [][]pos) bool {
 	for i := 0; i < len(queue); i++ {
 		for _, next := range edges[queue[i]] {
 			if !seen[next] {
-				seen[next], queue = true, append(queue, next)
+				seen[next] = true
+				queue = append(queue, next)
 			}
 		}
 	}
 	return len(queue) == len(edges)
 }
 
-// linkComponent stores a component whose ancestors' are stored.
-func linkComponent(w *layout.Writer, first, last pos) error {
+// writeComponent stores a component. Those of its ancestors must be stored already.
+func writeComponent(w *layout.Writer, first, last pos) error {
 	var reps []pos
 	for p := first; p <= last; p++ {
 		for parent := range w.Parents(p).All {
@@ -128,15 +131,15 @@ func linkComponent(w *layout.Writer, first, last pos) error {
 			}
 		}
 	}
-	var links layout.PosList
+	var parents layout.PosList
 	for _, rep := range draft.Distinct(reps, func(p pos) pos { return p }) {
-		links = links.With(rep)
+		parents = parents.With(rep)
 	}
 	for p := first; p <= last; p++ {
-		if err := w.SetComponent(p, first, last, links); err != nil {
+		if err := w.SetComponent(p, first, last, parents); err != nil {
 			return err
 		}
-		links = links[:0].With(p)
+		parents = parents[:0].With(p)
 	}
 	return nil
 }

@@ -9,13 +9,14 @@ import (
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
-// A tableVerifier checks what covers the first positions, once order is derived.
+// A tableVerifier checks the clusters and both tables. The order section must
+// have been derived first.
 type tableVerifier struct {
 	*verifier
 	shape          *shape
-	core, skeleton []pos   // by stored label
-	coreLabels     []label // by position
-	skeletonLabels []label
+	core, skeleton []pos      // by stored row
+	coreRows       []tableRow // by position
+	skeletonRows   []tableRow
 }
 
 func (v *verifier) tables() {
@@ -35,7 +36,8 @@ func (v *verifier) tables() {
 	if !v.derive(layout.Clusters, t.deriveShape) {
 		return
 	}
-	core, skeleton := v.derive(layout.LCATable, t.readCore), v.derive(layout.JunctionTable, t.readSkeleton)
+	core := v.derive(layout.LCATable, t.readCore)
+	skeleton := v.derive(layout.JunctionTable, t.readSkeleton)
 	if core && skeleton {
 		v.check(layout.Clusters, t.clusters)
 	}
@@ -54,19 +56,20 @@ func (t *tableVerifier) deriveShape() error {
 	return nil
 }
 
-// readLabels reads a stored labelling, which must hold once each of the n
-// vertices that have a role. It returns them by label, and labels by position.
-func (t *tableVerifier) readLabels(of role, n int, at func(label) pos) ([]pos, []label) {
+// readRows reads a stored numbering of rows, which must hold once each of the n
+// vertices that have a role. It returns them by row, and rows by position.
+func (t *tableVerifier) readRows(of role, n int, at func(tableRow) pos) ([]pos, []tableRow) {
 	roles := t.shape.role
-	byLabel, labels := make([]pos, n), slices.Repeat([]label{layout.NoRow}, len(roles))
-	for l := range byLabel {
-		p := at(label(l))
-		if p >= pos(len(roles)) || roles[p]&of == 0 || labels[p] != layout.NoRow {
-			chunk.Failf("label %d is given to the wrong vertex", l)
+	byRow, rows := make([]pos, n), slices.Repeat([]tableRow{layout.NoRow}, len(roles))
+	for l := range byRow {
+		p := at(tableRow(l))
+		if p >= pos(len(roles)) || roles[p]&of == 0 || rows[p] != layout.NoRow {
+			chunk.Failf("row %d is given to the wrong vertex", l)
 		}
-		byLabel[l], labels[p] = p, label(l)
+		byRow[l] = p
+		rows[p] = tableRow(l)
 	}
-	return byLabel, labels
+	return byRow, rows
 }
 
 func (t *tableVerifier) readCore() error {
@@ -74,7 +77,7 @@ func (t *tableVerifier) readCore() error {
 	if r.CoreSize() != n || r.Bytes(layout.LCATable) != layout.TableBytes(n) {
 		chunk.Failf("its size is not that of a core of %d vertices", n)
 	}
-	t.core, t.coreLabels = t.readLabels(inCore, n, r.Core)
+	t.core, t.coreRows = t.readRows(inCore, n, r.Core)
 	return nil
 }
 
@@ -86,11 +89,11 @@ func (t *tableVerifier) readSkeleton() error {
 	if n > int(layout.NoRow) || r.SkeletonSize() != n || r.Bytes(layout.JunctionTable) != layout.JunctionBytes(n) {
 		chunk.Failf("its size is not that of a skeleton of %d vertices", n)
 	}
-	t.skeleton, t.skeletonLabels = t.readLabels(inSkeleton, n, r.Skeleton)
+	t.skeleton, t.skeletonRows = t.readRows(inSkeleton, n, r.Skeleton)
 	for l, p := range t.skeleton {
-		for link := range t.want.DAGParents(p).All {
-			if int(t.skeletonLabels[link]) > l {
-				chunk.Failf("label %d comes before that of an ancestor", l)
+		for parent := range t.want.DAGParents(p).All {
+			if int(t.skeletonRows[parent]) > l {
+				chunk.Failf("row %d comes before that of an ancestor", l)
 			}
 		}
 	}
@@ -103,7 +106,7 @@ func (t *tableVerifier) clusters() error {
 	defer w.Drop(layout.Clusters)
 	t.shape.writeClusters(w, members)
 	if len(t.skeleton) > 0 {
-		writeExits(w, members, t.skeletonLabels)
+		writeExits(w, members, t.skeletonRows)
 	}
 	if topSet := t.stored.TopSet; len(topSet) > 0 {
 		w.SetTopSet(topSet, t.topMasks(topSet))
@@ -133,7 +136,8 @@ func (t *tableVerifier) topMasks(topSet []pos) []layout.TopMask {
 			chunk.Failf("the top set lacks an ancestor of %.60q", w.Name(pos(p)))
 		}
 		if outside && c.Signature == 0 {
-			if c.Signature = t.stored.TopMask(pos(p)).Signature; bits.OnesCount64(c.Signature) != 1 {
+			c.Signature = t.stored.TopMask(pos(p)).Signature
+			if bits.OnesCount64(c.Signature) != 1 {
 				chunk.Failf("the signature of %.60q is not one bit", w.Name(pos(p)))
 			}
 		}
@@ -141,7 +145,7 @@ func (t *tableVerifier) topMasks(topSet []pos) []layout.TopMask {
 	return topMasks
 }
 
-// cells fills the table under fresh labels, and compares it under the stored ones.
+// cells fills the table under fresh rows, and compares it under the stored ones.
 func (t *tableVerifier) cells() error {
 	w, core := t.want, slices.Clone(t.core)
 	w.Sort(core)
@@ -150,9 +154,9 @@ func (t *tableVerifier) cells() error {
 	if err != nil {
 		return err
 	}
-	stored := []label{layout.NoRow} // by cell
+	stored := []tableRow{layout.NoRow} // by cell
 	for _, p := range core {
-		stored = append(stored, t.coreLabels[p])
+		stored = append(stored, t.coreRows[p])
 	}
 	for i, a := range stored[1:] {
 		if err := progress.Report(t.ctx, "checking the table", int64(i), int64(len(core))); err != nil {
@@ -170,14 +174,14 @@ func (t *tableVerifier) cells() error {
 
 func (t *tableVerifier) junctions() error {
 	w := t.want
-	sweep := newJunctionSweep(&w.Reader, t.skeleton, t.skeletonLabels)
+	sweep := newJunctionSweep(&w.Reader, t.skeleton, t.skeletonRows)
 	for m, p := range t.skeleton {
 		if err := progress.Report(t.ctx, "checking junctions", int64(m), int64(len(t.skeleton))); err != nil {
 			return err
 		}
 		row := sweep.row(m)
 		for x, q := range t.skeleton[:m+1] {
-			junction, toM, toX := t.stored.Junction(label(m), label(x))
+			junction, toM, toX := t.stored.Junction(tableRow(m), tableRow(x))
 			if [3]uint16(row[3*x:]) != [3]uint16{junction + 1, uint16(toM), uint16(toX)} {
 				chunk.Failf("the junction of %.60q and %.60q disagrees with the graph", w.Name(p), w.Name(q))
 			}

@@ -23,7 +23,8 @@ type recorder struct {
 // add stores a fresh vertex at the next position.
 func (r *recorder) add(at pos, n node) error {
 	name := r.plan.draft.Name(n)
-	r.name, r.parents = append(r.name[:0], name...), r.plan.recordParents(r.parents, n)
+	r.name = append(r.name[:0], name...)
+	r.parents = r.plan.recordParents(r.parents, n)
 	r.keys = append(r.keys, layout.MakeKey(name, at))
 	if err := r.w.AddVertex(r.name, r.parents); err != nil {
 		return fmt.Errorf("%q: %w", name, err)
@@ -34,7 +35,9 @@ func (r *recorder) add(at pos, n node) error {
 	return r.describe(at, n)
 }
 
-// describe stores all that a vertex has beyond its name and parents.
+// describe stores all that a vertex has beyond its name and parents. It
+// passes the record on whole, and names only the fields that need positions or
+// lookup keys.
 func (r *recorder) describe(at pos, n node) error {
 	v := &r.vertex
 	r.plan.draft.Read(v, n)
@@ -65,7 +68,7 @@ func (p *plan) writeChildren(ctx context.Context, w *layout.Writer) error {
 
 // writeOrder stores the order entries and the components of the fresh vertices.
 func (p *plan) writeOrder(ctx context.Context, w *layout.Writer) error {
-	var links []pos
+	var parents []pos
 	var list layout.PosList
 	return p.each(ctx, "ordering", func(at pos, n node) error {
 		var rank uint32
@@ -76,9 +79,10 @@ func (p *plan) writeOrder(ctx context.Context, w *layout.Writer) error {
 		if !w.Condense {
 			return nil
 		}
-		links, list = p.links(links, at), list[:0]
-		for _, link := range links {
-			list = list.With(link)
+		parents = p.dagParents(parents, at)
+		list = list[:0]
+		for _, parent := range parents {
+			list = list.With(parent)
 		}
 		first, last := p.component(at)
 		return w.SetComponent(at, first, last, list)
