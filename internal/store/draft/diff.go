@@ -7,7 +7,7 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// A Diff sorts the vertices in which a draft differs from the stored graph.
+// A Diff classifies the vertices in which a draft differs from the stored graph.
 type Diff struct {
 	Added, Removed []Node
 	// Relinked vertices have other parents than before. Amended ones have the
@@ -31,7 +31,8 @@ func (f *Diff) Changed(yield func(Node) bool) {
 	}
 }
 
-// Diff compares the draft with the stored graph. It must not change afterwards.
+// Diff compares the draft with the stored graph. The result is cached, so the
+// draft must not be changed afterwards.
 func (d *Draft) Diff() *Diff {
 	if d.diff != nil {
 		return d.diff

@@ -1,8 +1,8 @@
-// Package draft holds a graph of record in memory while it is being changed.
+// Package draft holds a graph's records in memory while they are being changed.
 //
-// A draft lies over a stored graph, or over nothing, and loads only the
-// vertices that it touches. Reading the stored graph panics on damage, so
-// callers defer chunk.Catch.
+// A draft starts empty or from a stored graph, of which it loads only the
+// vertices it needs. Reading the stored graph panics on damage, so callers
+// defer chunk.Catch.
 package draft
 
 import (
@@ -15,16 +15,19 @@ import (
 	"github.com/lcadb/lcadb/internal/store/record"
 )
 
+// A node is the state of one name. The edges into it form a linked list, newest
+// first. Removing a vertex does not search for the edges out of it: it sets cut,
+// and readers skip the edges that are no newer than that.
 type node struct {
 	name   textRef
 	last   edgeRef    // the newest edge into it
-	cut    edgeRef    // edges out of it up to this one went with a removal
+	cut    edgeRef    // the draft's newest edge when the vertex was last removed
 	stored layout.Pos // or NoPos
 	traits byte
 	// loaded says that the draft has the vertex's record. Otherwise it is only
 	// named here, as a parent, and stays as stored.
 	loaded, removed bool
-	hasTexts        bool
+	hasDetails      bool
 }
 
 // An edgeRef is an index into the edges, plus one.
@@ -55,12 +58,6 @@ type Draft struct {
 	lines   sourceLines
 	diff    *Diff
 	hasCuts bool // some vertex was removed
-}
-
-// details are the texts that few vertices have.
-type details struct {
-	label               string
-	aliases, replacedBy []string // sorted
 }
 
 // New starts a graph from nothing.
@@ -120,7 +117,8 @@ func (d *Draft) FindOrAdd(name string) Node {
 	return n
 }
 
-// intern returns the node of a name, whose stored position may be known.
+// intern returns the node of a name, creating it if necessary. If stored is
+// NoPos, it looks the name up in the stored graph.
 func (d *Draft) intern(name string, stored layout.Pos) Node {
 	n, slot, tag := d.find(name)
 	if n != NoNode {
@@ -151,13 +149,9 @@ func (d *Draft) load(n Node, nodeAt func(layout.Pos) Node) {
 	}
 	var rec index.Record
 	d.base.Texts(v.stored, &rec)
-	v.loaded, v.traits = true, record.Traits(d.base.Traits(v.stored))
-	if rec.Label != "" || len(rec.Aliases)+len(rec.ReplacedBy) > 0 {
-		*d.detailsOf(n) = details{rec.Label, rec.Aliases, rec.ReplacedBy}
-		for _, alias := range rec.Aliases {
-			d.aliases[alias] = n
-		}
-	}
+	v.loaded = true
+	v.traits = record.Traits(d.base.Traits(v.stored))
+	d.loadDetails(n, &rec)
 	var few [4]layout.Edge
 	for _, e := range d.base.EdgesInto(few[:0], v.stored) {
 		d.addEdge(nodeAt(e.Parent), n, e.Weight, 0)
@@ -170,7 +164,7 @@ func (d *Draft) LoadAll(step func(done, total int) error) error {
 	if d.base == nil {
 		return nil
 	}
-	nodes := make([]Node, d.base.Count())
+	nodes := make([]Node, d.base.Count()) // by position: the node plus one, or 0
 	nodeAt := func(p layout.Pos) Node {
 		if nodes[p] == 0 {
 			nodes[p] = d.At(p) + 1
@@ -186,15 +180,9 @@ func (d *Draft) LoadAll(step func(done, total int) error) error {
 	return nil
 }
 
-// Seal frees what only changing the draft needs. Names no longer resolve.
+// Seal frees the tables of names and aliases. Afterwards the draft can be read
+// by node, but not searched or changed.
 func (d *Draft) Seal() { d.table.slots, d.aliases = nil, nil }
-
-func (d *Draft) detailsOf(n Node) *details {
-	if v := d.node(n); !v.hasTexts {
-		v.hasTexts, d.details[n] = true, new(details)
-	}
-	return d.details[n]
-}
 
 func (d *Draft) addEdge(parent, child Node, weight string, line SourceLine) {
 	v := d.node(child)
@@ -241,7 +229,8 @@ func Distinct[T any, K comparable](items []T, key func(T) K) []T {
 		k := key(item)
 		if seen != nil {
 			if !seen[k] {
-				seen[k], kept = true, append(kept, item)
+				seen[k] = true
+				kept = append(kept, item)
 			}
 		} else if !slices.ContainsFunc(kept, func(other T) bool { return key(other) == k }) {
 			kept = append(kept, item)
@@ -265,12 +254,7 @@ func (d *Draft) Read(v *Vertex, n Node) {
 	for _, e := range v.Edges {
 		v.Parents = append(v.Parents, index.Link{Parent: d.Name(e.Parent), Weight: e.Weight})
 	}
-	v.Sex, v.Selfed = d.traits(n)
-	v.Selfed = v.Selfed && len(v.Edges) > 0
-	if from.hasTexts {
-		t := d.details[n]
-		v.Label, v.Aliases, v.ReplacedBy = t.label, t.aliases, t.replacedBy
-	}
+	d.readFields(&v.Record, n)
 }
 
 // Weighted reports whether any edge into the vertex has a weight.
@@ -284,8 +268,9 @@ func (d *Draft) CompareNames(a, b Node) int { return cmp.Compare(d.Name(a), d.Na
 // EdgeBound returns a number no less than that of the loaded edges.
 func (d *Draft) EdgeBound() int { return d.edges.len }
 
-// Plain reports that a loaded vertex has nothing but its name and parents.
+// Plain reports whether a loaded vertex is known to have only a name and
+// parents. It returns false for every vertex once any edge has a weight.
 func (d *Draft) Plain(n Node) bool {
 	v := d.node(n)
-	return v.traits == 0 && !v.hasTexts && len(d.weights) == 1
+	return v.traits == 0 && !v.hasDetails && len(d.weights) == 1
 }

@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -25,17 +24,17 @@ func (d *Draft) Put(r *index.Record, line SourceLine) (Node, error) {
 	n := d.FindOrAdd(r.Name)
 	d.Load(n)
 	if _, selfed := d.traits(n); selfed && len(d.Edges(nil, n)) == 0 {
-		d.DropParents(n) // selfing went with the last parent
+		d.DropParents(n) // clears the flag, which lapsed when the last parent was removed
 	}
 	for _, l := range r.Parents {
 		d.addEdge(d.FindOrAdd(l.Parent), n, l.Weight, line)
 	}
-	d.annotate(n, r)
+	d.mergeFields(n, r)
 	return n, nil
 }
 
-// AddEdge adds an edge into a loaded vertex. The parent may be a node that is yet
-// to be made, provided that it is before the draft is read or anything removed.
+// AddEdge adds an edge into a loaded vertex. The parent node need not exist yet,
+// but it must before the draft is read or a vertex is removed.
 func (d *Draft) AddEdge(parent, child Node, weight string) error {
 	if weight != "" {
 		// Only the weight is in question, so the child's name stands in for the parent's.
@@ -49,38 +48,13 @@ func (d *Draft) AddEdge(parent, child Node, weight string) error {
 	return nil
 }
 
-// Annotate is Put for the traits and texts alone, of a loaded vertex.
+// Annotate merges r into a loaded vertex as Put does, but ignores r's parents.
 func (d *Draft) Annotate(n Node, r *index.Record) error {
 	if err := r.Check(); err != nil {
 		return err
 	}
-	d.annotate(n, r)
+	d.mergeFields(n, r)
 	return nil
-}
-
-func (d *Draft) annotate(n Node, r *index.Record) {
-	sex, selfed := d.traits(n)
-	d.node(n).traits = record.Traits(cmp.Or(r.Sex, sex), selfed || r.Selfed)
-	if r.Label != "" {
-		d.SetLabel(n, r.Label)
-	}
-	for _, alias := range r.Aliases {
-		d.SetAlias(alias, n)
-	}
-	for _, name := range r.ReplacedBy {
-		t := d.detailsOf(n)
-		t.replacedBy = with(t.replacedBy, strings.Clone(name))
-	}
-}
-
-func (d *Draft) traits(n Node) (index.Sex, bool) { return record.SplitTraits(d.node(n).traits) }
-
-// with adds s to a sorted set.
-func with(set []string, s string) []string {
-	if i, found := slices.BinarySearch(set, s); !found {
-		return slices.Insert(set, i, s)
-	}
-	return set
 }
 
 // SetLabel sets the label of a vertex.
@@ -114,7 +88,8 @@ func (d *Draft) SetAlias(alias string, n Node) {
 		d.Load(n)
 		alias = strings.Clone(alias)
 		t := d.detailsOf(n)
-		t.aliases, d.aliases[alias] = with(t.aliases, alias), n
+		t.aliases = insertSorted(t.aliases, alias)
+		d.aliases[alias] = n
 	}
 }
 
@@ -125,7 +100,8 @@ func (d *Draft) Unlink(parent, child Node) (found bool) {
 	for ref := d.node(child).last; ref != 0; {
 		e := d.edges.at(int(ref - 1))
 		if e.parent == parent && ref > d.node(parent).cut {
-			e.parent, found = NoNode, true
+			e.parent = NoNode
+			found = true
 		}
 		ref = e.previous
 	}
@@ -137,20 +113,22 @@ func (d *Draft) DropParents(n Node) {
 	d.Load(n)
 	sex, _ := d.traits(n)
 	v := d.node(n)
-	v.last, v.traits = 0, record.Traits(sex, false)
+	v.last = 0
+	v.traits = record.Traits(sex, false)
 }
 
-// Clear leaves a vertex with its name and its children alone.
+// Clear removes everything from a vertex except its name and its children.
 func (d *Draft) Clear(n Node) {
 	d.DropParents(n)
 	v := d.node(n)
-	if v.hasTexts {
+	if v.hasDetails {
 		for _, alias := range d.details[n].aliases {
 			delete(d.aliases, alias)
 		}
 		delete(d.details, n)
 	}
-	v.traits, v.hasTexts = 0, false
+	v.traits = 0
+	v.hasDetails = false
 }
 
 // Remove removes a vertex and its edges. Its children stay.
@@ -167,7 +145,7 @@ func (d *Draft) Remove(n Node) {
 	d.hasCuts = true
 }
 
-// Apply makes a change of the log.
+// Apply replays one change from the change log.
 func (d *Draft) Apply(c *record.Change) error {
 	n := d.Find(c.Name)
 	switch {

@@ -11,7 +11,14 @@ type Node int32
 // NoNode stands for no name.
 const NoNode Node = -1
 
-const maxBlock = 1 << 20
+// The parts of a textRef.
+const (
+	lengthBits = 16
+	offsetBits = 20
+	blockShift = lengthBits + offsetBits
+	maxLength  = 1<<lengthBits - 1
+	maxBlock   = 1 << offsetBits
+)
 
 // A texts stores strings end to end in a few large blocks. Ten million of them
 // then cost the collector nothing, and pin none of their sources.
@@ -37,24 +44,27 @@ func (t *texts) add(s string) textRef {
 	block, off := len(t.blocks)-1, t.open.Len()
 	t.open.WriteString(s)
 	t.blocks[block] = t.open.String()
-	return textRef(block)<<36 | textRef(off)<<16 | textRef(len(s))
+	return textRef(block)<<blockShift | textRef(off)<<lengthBits | textRef(len(s))
 }
 
 func (t *texts) get(r textRef) string {
 	if r == 0 {
 		return ""
 	}
-	return t.blocks[r>>36][r>>16&(maxBlock-1):][:r&0xFFFF]
+	offset := r >> lengthBits & (maxBlock - 1)
+	return t.blocks[r>>blockShift][offset:][:r&maxLength]
 }
 
-// A nameTable finds nodes by name. A slot is 32 bits of hash and a node plus one.
+// A nameTable finds nodes by name. It is a hash table with linear probing. A
+// slot has 32 bits of the hash in its high half and the node plus one in its low
+// half. An empty slot is zero.
 type nameTable struct {
 	seed  maphash.Seed
 	slots []uint64
 }
 
-// find returns the node of a name, or else the slot that it would take and the
-// value, less the node, to put there.
+// find returns the node of a name, or NoNode. To insert a missing name, store
+// tag combined with its node in the returned slot.
 func (d *Draft) find(name string) (n Node, slot int, tag uint64) {
 	t := &d.table
 	tag = maphash.String(t.seed, name) >> 32 << 32
@@ -66,6 +76,7 @@ func (d *Draft) find(name string) (n Node, slot int, tag uint64) {
 	return NoNode, slot, tag
 }
 
+// home returns the slot at which probing starts for a tag or a slot's value.
 func (t *nameTable) home(s uint64) int { return int(s >> 32 * uint64(len(t.slots)) >> 32) }
 
 // grow doubles the table. Slots keep their order, so it works in one sweep.

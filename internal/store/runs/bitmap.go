@@ -5,12 +5,28 @@ import "encoding/binary"
 const (
 	runCookie   = 12347 // begins a portable bitmap that has run containers
 	offsetsFrom = 4     // fewer containers than this have no table of offsets
+
+	countAt   = 2 // the offset of the number of containers
+	flagsAt   = 4 // the offset of the run flags
+	sizeAt    = 2 // the offset of the cardinality within a key entry
+	entrySize = 4 // of a key entry, and of an offset
+	runsAt    = 2 // the offset of the runs within a container
+	runSize   = 4
 )
 
 var le = binary.LittleEndian
 
 // A Bitmap is a portable roaring bitmap of run containers, or no bytes for
-// the empty set.
+// the empty set. A container holds the positions that share their high 16 bits,
+// its key. With n containers, the little-endian layout is:
+//
+//	2 bytes        runCookie
+//	2 bytes        n - 1
+//	(n+7)/8 bytes  run flags: a set bit for each container
+//	n * 4 bytes    key entries: the key, and the cardinality - 1
+//	n * 4 bytes    the offset of each container, if n >= offsetsFrom
+//	n containers   the number of runs in 2 bytes, then for each run
+//	               its start and its length - 1, in 2 bytes each
 type Bitmap []byte
 
 // Encode returns l as a bitmap in the storage of dst.
@@ -18,7 +34,8 @@ func Encode(dst Bitmap, l List) Bitmap {
 	if len(l) == 0 {
 		return dst[:0]
 	}
-	n, last := 0, -1
+	n := 0     // the number of containers
+	last := -1 // the key of the last one counted
 	for _, r := range l {
 		n += int(r.Hi>>16) - max(int(r.Lo>>16)-1, last)
 		last = int(r.Hi >> 16)
@@ -30,60 +47,65 @@ func Encode(dst Bitmap, l List) Bitmap {
 	keys := len(b)
 	b = append(b, make([]byte, headerSize(n)-keys)...)
 
-	for i, from := 0, l[0].Lo; i < n; i++ {
-		key, start, size := from>>16, len(b), Pos(0)
+	from := l[0].Lo // the next position to encode
+	for i := range n {
+		key := from >> 16
+		start := len(b)
+		var size Pos
 		b = append(b, 0, 0)
 		for len(l) > 0 && from>>16 == key {
 			to := min(l[0].Hi, from|0xFFFF)
 			b = le.AppendUint32(b, uint32(from&0xFFFF|(to-from)<<16))
 			size += to - from + 1
-			if from = to + 1; to == l[0].Hi {
-				if l = l[1:]; len(l) > 0 {
+			from = to + 1
+			if to == l[0].Hi {
+				l = l[1:]
+				if len(l) > 0 {
 					from = l[0].Lo
 				}
 			}
 		}
-		le.PutUint16(b[start:], uint16((len(b)-start)/4))
-		le.PutUint32(b[keys+4*i:], uint32(key|(size-1)<<16))
+		le.PutUint16(b[start:], uint16((len(b)-start-runsAt)/runSize))
+		le.PutUint32(b[keys+entrySize*i:], uint32(key|(size-1)<<16))
 		if n >= offsetsFrom {
-			le.PutUint32(b[keys+4*(n+i):], uint32(start))
+			le.PutUint32(b[keys+entrySize*(n+i):], uint32(start))
 		}
 	}
 	return b
 }
 
 // keysAt is the offset of the keys and cardinalities of n containers.
-func keysAt(n int) int { return 4 + (n+7)/8 }
+func keysAt(n int) int { return flagsAt + (n+7)/8 }
 
 func headerSize(n int) int {
 	if n >= offsetsFrom {
-		return keysAt(n) + 8*n
+		return keysAt(n) + 2*entrySize*n
 	}
-	return keysAt(n) + 4*n
+	return keysAt(n) + entrySize*n
 }
 
 func (b Bitmap) containers() int {
 	if len(b) == 0 {
 		return 0
 	}
-	return int(le.Uint16(b[2:])) + 1
+	return int(le.Uint16(b[countAt:])) + 1
 }
 
 // base returns the lowest position that container i of n can hold.
-func (b Bitmap) base(i, n int) Pos { return Pos(le.Uint16(b[keysAt(n)+4*i:])) << 16 }
+func (b Bitmap) base(i, n int) Pos { return Pos(le.Uint16(b[keysAt(n)+entrySize*i:])) << 16 }
 
 // container returns the runs of container i of n: a start and a length less
 // one, in two bytes each.
 func (b Bitmap) container(i, n int) []byte {
 	at := headerSize(n)
 	if n >= offsetsFrom {
-		at = int(le.Uint32(b[keysAt(n)+4*(n+i):]))
+		at = int(le.Uint32(b[keysAt(n)+entrySize*(n+i):]))
 	} else {
 		for range i {
-			at += 2 + 4*int(le.Uint16(b[at:]))
+			at += runsAt + runSize*int(le.Uint16(b[at:]))
 		}
 	}
-	return b[at+2 : at+2+4*int(le.Uint16(b[at:]))]
+	return b[at+runsAt : at+runsAt+runSize*int(le.Uint16(b[at:]))]
 }
 
 func runAt(container []byte, at int, base Pos) Run {
@@ -96,6 +118,10 @@ func runAt(container []byte, at int, base Pos) Run {
 // of Middle, and the run Last, which ends at the vertex itself. Keeping the two
 // outer runs out of the bitmap lets a stretch of vertices share one, and saves
 // every bitmap a container for each full block of 65,536.
+//
+//	0         Lead                     Last.Lo   Last.Hi
+//	##########....###..#....####.......###########
+//	  prefix          Middle               Last
 type Set struct {
 	Lead   Pos
 	Last   Run
@@ -103,12 +129,12 @@ type Set struct {
 }
 
 // Split returns the parts of a list that is not empty.
-func Split(l List) (lead Pos, middle List, last Run) {
+func Split(l List) (prefix Pos, middle List, last Run) {
 	middle, last = l[:len(l)-1], l[len(l)-1]
 	if len(middle) > 0 && middle[0].Lo == 0 {
-		lead, middle = middle[0].Hi+1, middle[1:]
+		prefix, middle = middle[0].Hi+1, middle[1:]
 	}
-	return lead, middle, last
+	return prefix, middle, last
 }
 
 // AppendTo appends the runs of s to dst, without joining the first to dst's last.
@@ -125,7 +151,7 @@ func (s *Set) AppendTo(dst List) List {
 		} else {
 			dst = append(dst, first)
 		}
-		for at := 4; at < len(c); at += 4 {
+		for at := runSize; at < len(c); at += runSize {
 			dst = append(dst, runAt(c, at, base))
 		}
 	}
@@ -136,7 +162,7 @@ func (s *Set) AppendTo(dst List) List {
 func (s *Set) Count() int {
 	count := int(s.Lead) + int(s.Last.Hi-s.Last.Lo) + 1
 	for i, n := 0, s.Middle.containers(); i < n; i++ {
-		count += int(le.Uint16(s.Middle[keysAt(n)+4*i+2:])) + 1
+		count += int(le.Uint16(s.Middle[keysAt(n)+entrySize*i+sizeAt:])) + 1
 	}
 	return count
 }

@@ -9,7 +9,7 @@ type Cursor struct {
 	// may come in pieces.
 	Run
 
-	lead   Pos
+	prefix Pos
 	base   Pos // of the open container
 	middle Bitmap
 	open   []byte // the runs of the open container that lie below Run
@@ -18,17 +18,17 @@ type Cursor struct {
 
 // Start puts the cursor on the highest run of s.
 func (c *Cursor) Start(s Set) {
-	*c = Cursor{Run: s.Last, lead: s.Lead, middle: s.Middle}
+	*c = Cursor{Run: s.Last, prefix: s.Lead, middle: s.Middle}
 }
 
 // Seek moves down to the highest run that starts at or below p, and reports
-// whether there is one. The current run starts above p.
+// whether there is one. The current run must start above p.
 func (c *Cursor) Seek(p Pos) bool {
-	if p >= c.lead && c.seekMiddle(p) {
+	if p >= c.prefix && c.seekMiddle(p) {
 		return true
 	}
-	c.Run = Run{0, c.lead - 1}
-	return c.lead > 0
+	c.Run = Run{0, c.prefix - 1}
+	return c.prefix > 0
 }
 
 func (c *Cursor) seekMiddle(p Pos) bool {
@@ -41,22 +41,26 @@ func (c *Cursor) seekMiddle(p Pos) bool {
 		if i < 0 {
 			return false
 		}
-		c.open, c.base, c.passed = c.middle.container(i, n), c.middle.base(i, n), n-i
+		c.open = c.middle.container(i, n)
+		c.base = c.middle.base(i, n)
+		c.passed = n - i
 	}
-	// The first run qualifies. The last is the likeliest to.
-	at := len(c.open) - 4
+	// The container's first run starts at or below p. Try its last run, which
+	// is the usual answer, before searching.
+	at := len(c.open) - runSize
 	if runAt(c.open, at, c.base).Lo > p {
-		lo, n := 0, at/4
+		lo, n := 0, at/runSize
 		for n > 1 {
 			half := n / 2
-			if c.base|Pos(le.Uint16(c.open[4*(lo+half):])) <= p {
+			if c.base|Pos(le.Uint16(c.open[runSize*(lo+half):])) <= p {
 				lo += half
 			}
 			n -= half
 		}
-		at = 4 * lo
+		at = runSize * lo
 	}
-	c.Run, c.open = runAt(c.open, at, c.base), c.open[:at]
+	c.Run = runAt(c.open, at, c.base)
+	c.open = c.open[:at]
 	return true
 }
 
@@ -108,7 +112,8 @@ func Overlap(s, t *Set) (n int) {
 		if !ok {
 			return n
 		}
-		if n += int(run.Hi-run.Lo) + 1; !Pass(&a, &b) {
+		n += int(run.Hi-run.Lo) + 1
+		if !Pass(&a, &b) {
 			return n
 		}
 	}

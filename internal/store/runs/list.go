@@ -3,7 +3,7 @@
 //
 // Ancestor sets have few runs, and opening one through the roaring library
 // costs more than a whole query. So the bitmaps are written and scanned here,
-// with run containers only, and the tests hold both equal to the library.
+// with run containers only, and the tests compare both with the library.
 package runs
 
 import (
@@ -78,7 +78,8 @@ func Union(dst, a, b List) List {
 		if len(a) == 0 || len(b) > 0 && b[0].Lo < a[0].Lo {
 			a, b = b, a
 		}
-		dst, a = dst.Add(a[0]), a[1:]
+		dst = dst.Add(a[0])
+		a = a[1:]
 	}
 	return dst
 }
@@ -115,7 +116,8 @@ func (l List) Subtract(b List, spare *List) List {
 			if b[0].Lo > r.Lo {
 				l = append(l, Run{r.Lo, b[0].Lo - 1})
 			}
-			if r.Lo = max(r.Lo, b[0].Hi+1); r.Lo > r.Hi {
+			r.Lo = max(r.Lo, b[0].Hi+1)
+			if r.Lo > r.Hi {
 				break // b[0] may reach into the next run
 			}
 		}

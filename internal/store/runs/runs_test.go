@@ -34,8 +34,8 @@ func library(l List) *roaring.Bitmap {
 }
 
 func stored(l List) Set {
-	lead, middle, last := Split(l)
-	return Set{Lead: lead, Last: last, Middle: Encode(nil, middle)}
+	prefix, middle, last := Split(l)
+	return Set{Lead: prefix, Last: last, Middle: Encode(nil, middle)}
 }
 
 func same(a, b *roaring.Bitmap) bool {
@@ -57,7 +57,11 @@ func wantSet(t *testing.T, what string, got List, want *roaring.Bitmap) {
 
 func eachPair(f func(a, b List)) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for shape := range 300 {
+	pairs := 300
+	if testing.Short() {
+		pairs = 50
+	}
+	for shape := range pairs {
 		f(randomList(rng, shape), randomList(rng, shape))
 	}
 }
@@ -90,7 +94,8 @@ func TestLibraryReadsOurBytes(t *testing.T) {
 	if most < 32 {
 		t.Errorf("no set had more than %d containers", most)
 	}
-	if b = Encode(b, nil); len(b) != 0 {
+	b = Encode(b, nil)
+	if len(b) != 0 {
 		t.Errorf("the empty set is % x", b)
 	}
 }
@@ -127,6 +132,11 @@ func TestCursorsMeetAtTheIntersection(t *testing.T) {
 			}
 			met = append(met, r)
 		}
-		wantSet(t, "overlaps", Normalize(met), roaring.And(library(a), library(b)))
+		want := roaring.And(library(a), library(b))
+		wantSet(t, "overlaps", Normalize(met), want)
+		first, second := stored(a), stored(b)
+		if got := Overlap(&first, &second); uint64(got) != want.GetCardinality() {
+			t.Fatalf("Overlap gives %d, want %d", got, want.GetCardinality())
+		}
 	})
 }
