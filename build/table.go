@@ -82,7 +82,7 @@ func (s *shape) numberCore(w *layout.Writer) []pos {
 	return core
 }
 
-// addRows extends the table by computing each row from old on from its parents' rows.
+// addRows adds the rows from old on, computing each from those of its parents.
 //
 // An append can promote a stored vertex into the core, above vertices that
 // have rows. Rows then follow neither ancestry nor canonical order, so a row
