@@ -58,3 +58,13 @@ func TestLongCycleIsCarriedWholeAndPrintedShort(t *testing.T) {
 		t.Errorf("the message is %.2000s", s)
 	}
 }
+
+func TestCyclesOfOneComponentAreLimited(t *testing.T) {
+	var edges []string
+	for i := range 150 {
+		edges = append(edges, fmt.Sprintf("hub>v%d v%d>hub", i, i))
+	}
+	if got := len(refusal(t, strings.Join(edges, " ")).Cycles); got != 100 {
+		t.Errorf("got %d cycles, want 100", got)
+	}
+}

@@ -140,3 +140,11 @@ func TestCursorsMeetAtTheIntersection(t *testing.T) {
 		}
 	})
 }
+
+func TestAppendToLeavesEarlierRunsAlone(t *testing.T) {
+	s := stored(List{{5, 6}, {9, 9}})
+	got := s.AppendTo(List{{2, 4}})
+	if want := (List{{2, 4}, {5, 6}, {9, 9}}); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
