@@ -155,3 +155,16 @@ func TestChunkOfAnotherCommitIsCorrupt(t *testing.T) {
 		t.Errorf("got %v, want ErrCorrupt", err)
 	}
 }
+
+func TestColumnLongerThanTheFileIsCorrupt(t *testing.T) {
+	r := newFixture(t, 1)
+	tx, err := r.file.Begin()
+	must(t, err)
+	defer tx.End()
+	r.extents[0].Size = tx.Size() + maxTailChunks*Size
+	must(t, caught(func() { r.open(tx) }))
+	r.extents[0].Size++
+	if err := caught(func() { r.open(tx) }); !errors.Is(err, index.ErrCorrupt) {
+		t.Errorf("got %v, want ErrCorrupt", err)
+	}
+}
