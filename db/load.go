@@ -118,7 +118,7 @@ func (l *loader) put(e *source.Entry) error {
 	if l.Prefix != "" {
 		rec = prefixed(l.Prefix, rec)
 	}
-	if !l.Update && isFamily(l.src.Format()) && (d.Base() != nil || l.clashes.firstNew > 0) {
+	if !l.Update && l.src.Format().IsFamily() && (d.Base() != nil || l.clashes.firstNew > 0) {
 		l.clashes.note(rec, e.Line)
 	}
 	if d.Base() != nil {
@@ -139,7 +139,7 @@ func (l *loader) mergeWithStored(n draft.Node, rec index.Record, defines bool) *
 		if defines && !l.updated[n] {
 			l.updated[n] = true
 			l.draft.DropParents(n)
-			if hasLabels(l.src.Format()) {
+			if l.src.Format().HasLabels() {
 				l.draft.SetLabel(n, "")
 			}
 		}
@@ -177,10 +177,3 @@ func prefixed(prefix string, r *index.Record) *index.Record {
 	}
 	return &out
 }
-
-// hasLabels reports whether a format that gives no label means there is none.
-func hasLabels(f source.Format) bool {
-	return f == source.GEDCOM || f == source.OBO || f == source.JSONL
-}
-
-func isFamily(f source.Format) bool { return f == source.GEDCOM || f == source.Pedigree }

@@ -1,115 +1,55 @@
 package source
 
 import (
-	"fmt"
-	"path/filepath"
-	"strings"
+	"slices"
+
+	"github.com/lcadb/lcadb/build/source/internal/reader"
+	"github.com/lcadb/lcadb/build/source/internal/table"
 )
 
-// A clue is a kind of evidence for a format. The first that applies settles it.
-type clue uint8
-
-const (
-	bySignature clue = iota + 1
-	byHeader
-	byExtension
-	byObjectIDs
-	byModules
-	byTwoColumns
-	byThirdNames
-	byThirdWeights
-)
-
-// A format is a reader of text, with the tests that recognise its input.
-type format struct {
-	name Format
-	// signature sees the first block of text, before it is taken for a table.
-	signature func(head string) bool
-	clues     map[clue]func(*table) bool
-	read      func(*reading) error
-}
-
-// formats lists the readers of text. Each is defined in a file of its own,
-// which adds it here.
-var formats = []*format{&edgesFormat, &parentsFormat, &pedigreeFormat}
-
-// Formats returns the formats that can be read.
-func Formats() []Format {
-	var names []Format
-	for _, f := range formats {
-		names = append(names, f.name)
+// detect finds the format from the first block of text. If it had to open the
+// text as a table, it returns that too.
+func detect(r *reader.Reading) (*format, *table.Table, error) {
+	if r.Lines.Raw() {
+		return rawFormat(), nil, nil
 	}
-	return append(names, Git)
-}
-
-func formatNamed(name Format) *format {
-	for _, f := range formats {
-		if f.name == name {
-			return f
-		}
-	}
-	return nil
-}
-
-// detect finds the format from the first block of text.
-func (r *reading) detect() (*format, error) {
-	candidates := append(append([]*format{}, formats...), foreignFormats...)
-	head := r.lines.Head()
-	for _, f := range candidates {
+	head := r.Lines.Head()
+	for i := range formats {
+		f := &formats[i]
 		if f.signature != nil && f.signature(head) {
-			r.guessedBy = bySignature
-			return f, nil
+			r.GuessedBy = reader.BySignature
+			return f, nil, nil
 		}
 	}
-	t, err := r.openTable()
-	if err != nil {
-		return nil, err
+	if err := refuseForeign(head); err != nil {
+		return nil, nil, err
 	}
-	for c := byHeader; c <= byThirdWeights; c++ {
-		for _, f := range candidates {
-			if applies := f.clues[c]; applies != nil && applies(t) {
-				r.guessedBy = c
-				return f, nil
+
+	t, err := table.Open(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	for clue := reader.ByHeader; clue <= reader.ByThirdWeights; clue++ {
+		for i := range formats {
+			if formats[i].fits(t, clue) {
+				r.GuessedBy = clue
+				return &formats[i], t, nil
 			}
 		}
 	}
-	return nil, t.undecided()
+	return nil, nil, t.Undecided()
 }
 
-// undecided describes a table that no clue settles, at its most telling row.
-func (t *table) undecided() error {
-	var at row
-	for _, row := range t.sample {
-		if len(row.fields) < 3 {
-			continue
-		}
-		if !t.hasWeight(row) {
-			return ambiguous(row)
-		}
-		if at.fields == nil {
-			at = row
-		}
+// fits reports whether a clue takes a table for this format.
+func (f *format) fits(t *table.Table, clue reader.Clue) bool {
+	if clue == reader.ByExtension {
+		return slices.Contains(f.extensions, t.Extension)
 	}
-	return ambiguous(at)
+	applies := f.clues[clue]
+	return applies != nil && applies(t)
 }
 
-// ambiguous lists the readings of a row of three or more columns.
-func ambiguous(at row) error {
-	a, b, c := at.fields[0], at.fields[1], at.fields[2]
-	asEdge := fmt.Sprintf("%.40q is a parent of %.40q with weight %.40q (--format edges)", a, b, c)
-	if len(at.fields) > 3 || shapeOf(c) == wordShape {
-		asEdge = "two of the columns are an edge (add a header that names them parent and child)"
-	}
-	return errorAt(at.line, "cannot tell the format from %d columns with no known header: %.40q has the parents %.40q and %.40q "+
-		"(--format parents), or %s, or these are an id, its sire and its dam, or a PLINK file (--format pedigree)", len(at.fields), a, b, c, asEdge)
-}
-
-// extension returns a file's extension in lower case, under that of any
-// compression.
-func extension(name string) string {
-	name = strings.ToLower(name)
-	for _, suffix := range []string{".gz", ".gzip", ".zst", ".zstd"} {
-		name = strings.TrimSuffix(name, suffix)
-	}
-	return filepath.Ext(name)
+// rawFormat returns the one format whose text must not be decoded for it.
+func rawFormat() *format {
+	return &formats[slices.IndexFunc(formats, func(f format) bool { return f.raw })]
 }

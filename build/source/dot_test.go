@@ -38,7 +38,7 @@ func checkDOT(t *testing.T, cases []dotCase) {
 	t.Helper()
 	for _, c := range cases {
 		warned := ""
-		got, err := describeDOT(t.Context(), c.input, func(err error) { warned += err.Error() })
+		got, err := describeDOT(t.Context(), c.input, func(err error) { warned += withHints(err) })
 		if got != c.want || err != nil || !strings.Contains(warned, c.warning) || c.warning == "" && warned != "" {
 			t.Errorf("%.300s\ngot  %q, %v, warning %q\nwant %q, warning %q", c.input, got, err, warned, c.want, c.warning)
 		}

@@ -1,27 +1,24 @@
 package source
 
-import (
-	"fmt"
+import "github.com/lcadb/lcadb/build/source/internal/text"
 
-	"github.com/lcadb/lcadb/internal/support/lazy"
-)
-
-// foreignFormats have no reader. They are recognised because many of their
-// files would otherwise pass for an edge list, and give a wrong graph.
-var foreignFormats = []*format{
-	{signature: beginsWith(`[\[\s]*(?:\{\s*"[^"]*"\s*:|\[\s*"[^"]*"\s*[,\]])`), read: refuse("JSON that is not one object to a line")},
-	{signature: beginsWith(`<(?:\?xml|(?i:!doctype|html))`), read: refuse("XML or HTML")},
+// foreignKinds have no reader. They are recognised because many of their files
+// would otherwise pass for an edge list, and give a wrong graph.
+var foreignKinds = []struct {
+	what      string
+	signature func(head string) bool
+}{
+	{"JSON that is not one object to a line", text.BeginsWith(`[\[\s]*(?:\{\s*"[^"]*"\s*:|\[\s*"[^"]*"\s*[,\]])`)},
+	{"XML or HTML", text.BeginsWith(`<(?:\?xml|(?i:!doctype|html))`)},
 }
 
-// beginsWith returns a test for a pattern below any blank lines and comments.
-func beginsWith(signature string) func(head string) bool {
-	const preamble = "^(?:\\s+|(?:[#!]|// |%[ %]|```).*\\n)*"
-	pattern := lazy.Regexp(preamble + signature)
-	return func(head string) bool { return pattern().MatchString(head) }
-}
-
-func refuse(what string) func(*reading) error {
-	return func(*reading) error {
-		return fmt.Errorf("this looks like %s, which is not among the formats %v; if it is one, say so with --format", what, Formats())
+// refuseForeign returns an error if a text opens as a kind that has no reader.
+func refuseForeign(head string) error {
+	for _, kind := range foreignKinds {
+		if kind.signature(head) {
+			err := text.Errorf(0, "this looks like %s, which is not among the formats %v", kind.what, Formats())
+			return err.Try("Format", "", "if it is one")
+		}
 	}
+	return nil
 }

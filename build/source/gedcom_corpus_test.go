@@ -80,7 +80,7 @@ func TestGEDCOMCorpus(t *testing.T) {
 			if got := [2]int{len(l.people) - repeats, len(l.edges)}; err != nil || got != want || s.Format() != GEDCOM {
 				t.Errorf("%s, %s: got %v, %v, want %v", name, links, got, err, want)
 			}
-			if name == "queen.ged" && !strings.Contains(l.warnings, "622 dangling") || strings.Contains(l.warnings, "--encoding") {
+			if name == "queen.ged" && !strings.Contains(l.warnings, "622 dangling") || strings.Contains(l.warnings, "Encoding=") {
 				t.Errorf("%s: warned %s", name, l.warnings)
 			}
 		}

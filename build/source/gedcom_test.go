@@ -30,7 +30,7 @@ type lineage struct {
 func readLineage(t *testing.T, s *Source) (lineage, error) {
 	t.Helper()
 	l := lineage{lines: map[string]int{}}
-	s.opts.Warn = func(err error) { l.warnings += err.Error() + "\n" }
+	s.opts.Warn = func(err error) { l.warnings += withHints(err) + "\n" }
 	defined := map[string]bool{}
 	var ends []string
 	err := s.Read(t.Context(), func(e *Entry) error {
@@ -153,7 +153,7 @@ var gedcomNames = []struct{ charset, lines, label, warning string }{
 	{"ANSI", "Ren\x8ee M\x9fller Mu\x96oz", "Renée Müller Muñoz", "read as macintosh"},
 	{"ANSI", "\xc8\xe2\xe0\xed \xcf\xe5\xf2\xf0\xee\xe2", "Иван Петров", "read as windows-1251"},
 	{"ASCII", "Ren\xe2ee M\xe8uller", "Renée Müller", "read as ansel"},
-	{"ANSI", "Ren\xe2ee M\xe8uller", "Renâee Mèuller", `"Renée Müller", use --encoding ansel`},
+	{"ANSI", "Ren\xe2ee M\xe8uller", "Renâee Mèuller", `Encoding=ansel if "Renâee Mèuller" should be "Renée Müller"`},
 }
 
 func TestGEDCOMNames(t *testing.T) {
@@ -240,7 +240,7 @@ func TestGEDCOMRefusals(t *testing.T) {
 		opts  Options
 		want  string
 	}{
-		{tree, Options{Links: []string{"is_a"}}, "--links takes birth or all"},
+		{tree, Options{Links: []string{"is_a"}}, "Links=birth"},
 		{tree + tree, Options{}, "f:5: a second GEDCOM file"},
 		{ged("UTF-8", "0 @A@ INDI|1 NAME A\xbb\xd7\xa9\xb0\xf7"), Options{}, "f:3: the names are not UTF-8"},
 		{"a b\n", Options{Format: GEDCOM}, "not GEDCOM"},
@@ -251,7 +251,7 @@ func TestGEDCOMRefusals(t *testing.T) {
 		{zipped(t, "gedcom.ged", tree)[:60], Options{}, "cut short"},
 		{overstated(t), Options{}, "inflates to more than"},
 	} {
-		if _, err := readString(t, "f", c.input, &c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := readString(t, "f", c.input, &c.opts); err == nil || !strings.Contains(withHints(err), c.want) {
 			t.Errorf("%.40q: got %v, want %q", c.input, err, c.want)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-func git(t *testing.T, dir string, args ...string) string {
+func runGit(t *testing.T, dir string, args ...string) string {
 	t.Helper()
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip("git is not on PATH")
@@ -56,28 +56,28 @@ func readHistory(t *testing.T, dir string, have ...string) history {
 
 func TestGit(t *testing.T) {
 	dir := t.TempDir()
-	git(t, dir, "init", "-b", "main")
+	runGit(t, dir, "init", "-b", "main")
 	if h := readHistory(t, dir); len(h.parents)+len(h.aliases) > 0 {
 		t.Errorf("an empty repository gave %v", h)
 	}
-	tree := git(t, dir, "mktree")
-	root := git(t, dir, "commit-tree", "-m", "root", tree)
-	side := git(t, dir, "commit-tree", "-m", "side", "-p", root, tree)
-	merge := git(t, dir, "commit-tree", "-m", "merge", "-p", root, "-p", side, tree)
-	git(t, dir, "update-ref", "refs/heads/main", merge)
-	git(t, dir, "update-ref", "refs/heads/v1", side)
-	git(t, dir, "update-ref", "refs/remotes/origin/main", side)
-	git(t, dir, "tag", "-m", "one", "v1", root)
-	git(t, dir, "tag", "-m", "a tag of a tag", "nested", "tags/v1")
-	git(t, dir, "tag", "tree", tree)
+	tree := runGit(t, dir, "mktree")
+	root := runGit(t, dir, "commit-tree", "-m", "root", tree)
+	side := runGit(t, dir, "commit-tree", "-m", "side", "-p", root, tree)
+	merge := runGit(t, dir, "commit-tree", "-m", "merge", "-p", root, "-p", side, tree)
+	runGit(t, dir, "update-ref", "refs/heads/main", merge)
+	runGit(t, dir, "update-ref", "refs/heads/v1", side)
+	runGit(t, dir, "update-ref", "refs/remotes/origin/main", side)
+	runGit(t, dir, "tag", "-m", "one", "v1", root)
+	runGit(t, dir, "tag", "-m", "a tag of a tag", "nested", "tags/v1")
+	runGit(t, dir, "tag", "tree", tree)
 	parents := map[string]string{root: "", side: root, merge: root + side}
 	aliases := map[string]string{
 		"HEAD": merge, "main": merge, "origin/main": side, "v1": root, "tags/v1": root, "heads/v1": side, "nested": root,
 	}
 
 	clones := t.TempDir()
-	git(t, clones, "clone", "--mirror", dir, "bare")
-	git(t, clones, "clone", "--depth=1", "--no-local", "--no-tags", dir, "shallow")
+	runGit(t, clones, "clone", "--mirror", dir, "bare")
+	runGit(t, clones, "clone", "--depth=1", "--no-local", "--no-tags", dir, "shallow")
 	t.Setenv("GIT_DIR", filepath.Join(clones, "shallow", ".git"))
 	for _, path := range []string{dir, filepath.Join(dir, ".git"), filepath.Join(clones, "bare")} {
 		if h := readHistory(t, path); !maps.Equal(h.parents, parents) || !maps.Equal(h.aliases, aliases) || h.warned {
@@ -95,7 +95,7 @@ func TestGit(t *testing.T) {
 
 func TestFolderInsideARepository(t *testing.T) {
 	dir := t.TempDir()
-	git(t, dir, "init")
+	runGit(t, dir, "init")
 	for _, inner := range []string{"plain/docs", "broken/.git"} {
 		if err := os.MkdirAll(filepath.Join(dir, inner), 0o700); err != nil {
 			t.Fatal(err)

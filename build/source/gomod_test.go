@@ -31,7 +31,7 @@ func FuzzGoMod(f *testing.F) { fuzzStorable(f, GoMod, madeUpModules, "a,\n,b\n")
 
 func TestGoModAndJSONLRefuseLinks(t *testing.T) {
 	for _, input := range []string{madeUpModules, "{}"} {
-		if _, err := readString(t, "f", input, &Options{Links: []string{"all"}}); err == nil || !strings.Contains(err.Error(), "--links") {
+		if _, err := readString(t, "f", input, &Options{Links: []string{"all"}}); err == nil || !strings.Contains(err.Error(), "links cannot be chosen") {
 			t.Errorf("%q: got %v", input, err)
 		}
 	}

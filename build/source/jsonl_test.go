@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/textfmt/jsonl"
 )
@@ -34,7 +35,7 @@ func TestJSONLEmptyGraphIsNoEmptyFile(t *testing.T) {
 	if got, err := readString(t, "f", "{}\n", nil); got != "" || err != nil {
 		t.Errorf("got %q, %v", got, err)
 	}
-	if _, err := readString(t, "f", "\n", &Options{Format: JSONL}); !errors.Is(err, errEmpty) {
+	if _, err := readString(t, "f", "\n", &Options{Format: JSONL}); !errors.Is(err, reader.ErrEmpty) {
 		t.Errorf("an empty file gave %v", err)
 	}
 }

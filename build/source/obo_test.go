@@ -53,7 +53,7 @@ name: one
 // readTerms returns the records of a text between bars, and its warnings.
 func readTerms(t *testing.T, input string, links ...string) (terms, warnings string, err error) {
 	t.Helper()
-	opts := &Options{Links: links, Warn: func(err error) { warnings += err.Error() + "\n" }}
+	opts := &Options{Links: links, Warn: func(err error) { warnings += withHints(err) + "\n" }}
 	err = Stream("f", strings.NewReader(input), opts).Read(t.Context(), func(e *Entry) error {
 		terms += fmt.Sprintf("%s %q %v %v %v|", e.Name, e.Label, e.Parents, e.Aliases, e.ReplacedBy)
 		return nil

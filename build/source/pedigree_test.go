@@ -15,7 +15,7 @@ import (
 func readStudbook(t *testing.T, name, input string) (got, warned string, err error) {
 	t.Helper()
 	var parts []string
-	opts := &Options{Warn: func(err error) { warned += err.Error() }}
+	opts := &Options{Warn: func(err error) { warned += withHints(err) }}
 	err = Stream(name, strings.NewReader(input), opts).Read(t.Context(), func(e *Entry) error {
 		var parents []string
 		for _, l := range e.Parents {
@@ -105,7 +105,7 @@ func TestEveryBadRowIsReported(t *testing.T) {
 		{"f", "id,sire,dam\n1,0,0,M\n2,1,0,F", []string{"f:2: the row has 4", "f:3:"}},
 		{"f", "id,sire,dam,family\na,0,0,1\nb,a,0,2\nb,a,0,3", []string{`f:4: "b" has the family "3"`}},
 		{"f", "id,sire,dam,dam\na,0,0,0", []string{"two columns"}},
-		{"f", "child,parent1,parent2,parent3\na,b,c,d", []string{"--format parents"}},
+		{"f", "child,parent1,parent2,parent3\na,b,c,d", []string{"Format=parents"}},
 		{"f", "id,sire,Stute\na,0,0\nb,0,a", []string{"looks like a header"}},
 		{"f.ped", "1 a 0 0\n2 b 0 0\n3 c a b", []string{"first column or the second"}},
 		{"f.fam", "f 1 0 0 1 -9\nf 2 1", []string{"f.fam:2: the row has 3"}},

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,58 +9,77 @@ import (
 	"iter"
 	"os"
 
+	"github.com/lcadb/lcadb/build/source/internal/reader"
+	"github.com/lcadb/lcadb/build/source/internal/table"
 	"github.com/lcadb/lcadb/build/source/internal/text"
 )
 
-var errEmpty = errors.New("the input is empty: it has no vertices or edges")
+// read makes one pass over the source, and sorts out why it ended.
+func (s *Source) read(ctx context.Context, have iter.Seq[string], visit func(*Entry) error) error {
+	if s.opts.Reverse {
+		visit = reversed(visit)
+	}
+	var refused error
+	r := &reader.Reading{Name: s.name, Encoding: s.opts.Encoding, Links: s.opts.Links, Have: have, Warn: s.warn}
+	r.Emit = func(e *reader.Entry) error {
+		refused = visit((*Entry)(e))
+		return refused
+	}
+	err := s.open(ctx, r)
 
-// A reading is one pass over a source.
-type reading struct {
-	source *Source
-	emit   func(*Entry) error
-	have   iter.Seq[string]
-	lines  *text.Lines
-	table  *table // made on first use
-	// guessedBy is the clue that settled the format, unless it was given.
-	guessedBy clue
-	faults    Faults
-	warned    map[string]bool
+	var faults Faults
+	for _, fault := range r.Faults {
+		faults = append(faults, s.locate(fault))
+	}
+	switch {
+	case err == nil && faults != nil:
+		return faults
+	case err == nil:
+		return nil
+	case refused != nil:
+		return refused
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case faults != nil:
+		return errors.Join(faults, s.locate(err))
+	}
+	return s.locate(err)
 }
 
-func (r *reading) run(ctx context.Context) error {
-	s := r.source
-	if s.opts.Format != "" && s.opts.Format != Git && formatNamed(s.opts.Format) == nil {
-		return fmt.Errorf("unknown format %q; --format takes one of %v", s.opts.Format, Formats())
+func (s *Source) warn(doubt *text.LineError) {
+	if s.opts.Warn != nil {
+		s.opts.Warn(s.locate(doubt))
+	}
+}
+
+// open opens the stream, the file or the folder, and reads it.
+func (s *Source) open(ctx context.Context, r *reader.Reading) error {
+	if s.opts.Format != "" && formatNamed(s.opts.Format) == nil {
+		return fmt.Errorf("unknown format %q; the formats are %v", s.opts.Format, Formats())
 	}
 	if s.stream != nil {
 		if s.consumed {
 			return errors.New("a stream can be read only once")
 		}
 		s.consumed = true
-		return r.readText(ctx, s.stream, 0)
+		return s.readText(ctx, r, s.stream)
 	}
 	info, err := os.Stat(s.name)
 	if err != nil {
 		return err
 	}
 	if info.IsDir() {
-		if s.opts.Format != "" && s.opts.Format != Git {
-			return fmt.Errorf("this is a folder, and --format %s needs a file", s.opts.Format)
-		}
-		if err := s.settle(Git); err != nil {
-			return err
-		}
-		return r.readGit(ctx)
+		return s.readFolder(ctx, r)
 	}
 	f, err := openFile(ctx, s.name)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
-	if !info.Mode().IsRegular() {
-		return r.readText(ctx, f, 0)
+	if info.Mode().IsRegular() {
+		r.Size = info.Size()
 	}
-	return r.readText(ctx, f, info.Size())
+	return s.readText(ctx, r, f)
 }
 
 // openFile is os.Open, but gives up on a named pipe that has no writer yet
@@ -88,68 +108,59 @@ func openFile(ctx context.Context, path string) (*os.File, error) {
 	}
 }
 
-func (r *reading) readText(ctx context.Context, in io.Reader, size int64) error {
-	opts := &r.source.opts
-	if opts.Format == Git {
-		return errors.New("--format git needs the folder of a repository; the output of git rev-list is --format parents")
+func (s *Source) readFolder(ctx context.Context, r *reader.Reading) error {
+	f := formatNamed(cmp.Or(s.opts.Format, Git))
+	if f.readFolder == nil {
+		return fmt.Errorf("this is a folder, and the format %s needs a file", f.name)
 	}
-	input := text.Input{Reader: in, Size: size, Encoding: opts.Encoding}
-	if opts.Format == "" || opts.Format == GEDCOM {
-		input.Raw = gedcomFormat.signature
-	}
-	var err error
-	if r.lines, err = input.Open(ctx); err != nil {
+	if err := s.settle(f); err != nil {
 		return err
 	}
-	defer r.lines.Close()
-	f := formatNamed(opts.Format)
-	if f == nil && r.lines.Raw() {
-		f = &gedcomFormat
+	return f.readFolder(ctx, r)
+}
+
+func (s *Source) readText(ctx context.Context, r *reader.Reading, in io.Reader) (err error) {
+	if s.opts.Format == Git {
+		return text.Errorf(0, "the format git needs the folder of a repository").Try("Format", "parents", "for the output of git rev-list")
 	}
+	input := text.Input{Reader: in, Size: r.Size, Encoding: r.Encoding}
+	if raw := rawFormat(); s.opts.Format == "" || s.opts.Format == raw.name {
+		input.Raw = raw.signature
+	}
+	r.Lines, err = input.Open(ctx)
+	if err != nil {
+		return err
+	}
+	defer r.Lines.Close()
+
+	var t *table.Table
+	f := formatNamed(s.opts.Format)
 	if f == nil {
-		if f, err = r.detect(); err != nil {
+		f, t, err = detect(r)
+		if err != nil {
 			return err
 		}
 	}
-	if err := r.source.settle(f.name); err != nil {
+	if err := s.settle(f); err != nil {
 		return err
 	}
-	return f.read(r)
+	if f.readTable == nil {
+		return f.readText(r)
+	}
+	if t == nil {
+		t, err = table.Open(r)
+		if err != nil {
+			return err
+		}
+	}
+	return f.readTable(t)
 }
 
 // settle records the format, and refuses the options that it would ignore.
-func (s *Source) settle(f Format) error {
-	if s.format = f; len(s.opts.Links) > 0 && f != GEDCOM && f != OBO && f != "" {
-		return fmt.Errorf("--links does not apply to %s, where every link is an edge", f)
+func (s *Source) settle(f *format) error {
+	s.format = f.name
+	if len(s.opts.Links) > 0 && !f.takesLinks {
+		return fmt.Errorf("links cannot be chosen in %s, where every link is an edge", f.name)
 	}
 	return nil
-}
-
-// warnf reports a doubt. Each wording is reported once, at its first line.
-func (r *reading) warnf(line int, format string, args ...any) {
-	if r.source.opts.Warn == nil || r.warned[format] {
-		return
-	}
-	if r.warned == nil {
-		r.warned = map[string]bool{}
-	}
-	r.warned[format] = true
-	r.source.opts.Warn(&Error{File: r.source.name, Line: line, Err: fmt.Errorf(format, args...)})
-}
-
-// maxFaults is how many faults it takes to conclude that the format is wrong.
-const maxFaults = 1000
-
-// faultf notes a bad row that reading can go past. It returns an error only when
-// there have been too many.
-func (r *reading) faultf(line int, format string, args ...any) error {
-	if len(r.faults) == maxFaults {
-		return errorAt(line, "stopped after %d faults", maxFaults)
-	}
-	r.faults = append(r.faults, &Error{File: r.source.name, Line: line, Err: fmt.Errorf(format, args...)})
-	return nil
-}
-
-func errorAt(line int, format string, args ...any) error {
-	return &text.LineError{Line: line, Err: fmt.Errorf(format, args...)}
 }

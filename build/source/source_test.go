@@ -214,8 +214,21 @@ func TestRowsDoNotAllocate(t *testing.T) {
 func TestLinksApplyToTwoFormats(t *testing.T) {
 	for _, input := range []string{"a b\n", "id,sire,dam\nc,a,b\n", "digraph { a -> b }", `{"name":"a"}`} {
 		err := Stream("f", strings.NewReader(input), &Options{Links: []string{"all"}}).Read(t.Context(), ignore)
-		if err == nil || !strings.Contains(err.Error(), "--links does not apply") {
+		if err == nil || !strings.Contains(err.Error(), "links cannot be chosen") {
 			t.Errorf("%q with links: %v", input, err)
 		}
 	}
+}
+
+// withHints returns the message of an error, followed by its hints as
+// "Option=value when".
+func withHints(err error) string {
+	message := err.Error()
+	var hinted *HintError
+	if errors.As(err, &hinted) {
+		for _, hint := range hinted.Hints {
+			message += fmt.Sprintf(" [%s=%s %s]", hint.Option, hint.Value, hint.When)
+		}
+	}
+	return message
 }

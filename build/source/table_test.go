@@ -79,7 +79,7 @@ func TestRead(t *testing.T) {
 		{"f.parents", "rev,bases\nb,a", "bases>rev|a>b", "if this is a header"},
 	} {
 		var warned string
-		got, err := readString(t, c.name, c.input, &Options{Warn: func(err error) { warned += err.Error() }})
+		got, err := readString(t, c.name, c.input, &Options{Warn: func(err error) { warned += withHints(err) }})
 		if got != c.want || err != nil || !strings.Contains(warned, c.warning) || c.warning == "" && warned != "" {
 			t.Errorf("%s %q: got %q, %v, warning %q", c.name, c.input, got, err, warned)
 		}
@@ -95,15 +95,15 @@ func TestRefused(t *testing.T) {
 		{"f", "", 0, "empty"},
 		{"f", "\ufeff# nothing\n\n,,\n", 0, "empty"},
 		{"f", "parent,child\n", 0, "empty"},
-		{"f", "a b\nJos\xe9 c\n", 2, "--encoding"},
-		{"f", pastSample + "Jos\xe9 c\n", 13001, "--encoding"},
+		{"f", "a b\nJos\xe9 c\n", 2, "Encoding="},
+		{"f", pastSample + "Jos\xe9 c\n", 13001, "Encoding="},
 		{"f", "a b\nc\x00d e\n", 2, "binary"},
 		{"f", "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", 1, "binary"},
 		{"f", strings.Repeat("\x00", 1<<20), 1, "binary"},
 		{"f", "PK\x03\x04", 0, "zip"},
-		{"f", "1 2 3\n2 3 1\n", 1, "--format edges"},
-		{"f", "a,b,x\nb,c,y\n", 1, "--format pedigree"},
-		{"f", "a\nb a\nc a\nd a b c\n", 4, "--format parents"},
+		{"f", "1 2 3\n2 3 1\n", 1, "Format=edges"},
+		{"f", "a,b,x\nb,c,y\n", 1, "Format=pedigree"},
+		{"f", "a\nb a\nc a\nd a b c\n", 4, "Format=parents"},
 		{"f", "1.1 1.2 1.3\n", 1, "cannot tell"},
 		{"f", pastSample + "1 2 3\n", 13001, "cannot tell"},
 		{"f", strings.Repeat(idA+" "+idB+"\n", 4000) + idA + " bbb", 4001, "object id"},
@@ -126,7 +126,7 @@ func TestRefused(t *testing.T) {
 	} {
 		var e *Error
 		_, err := readString(t, c.name, c.input, nil)
-		if !errors.As(err, &e) || e.File != c.name || e.Line != c.line || !strings.Contains(e.Error(), c.cause) {
+		if !errors.As(err, &e) || e.File != c.name || e.Line != c.line || !strings.Contains(withHints(e), c.cause) {
 			t.Errorf("%.60q: got %v, want %q on line %d", c.input, err, c.cause, c.line)
 		}
 	}

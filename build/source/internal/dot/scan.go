@@ -141,10 +141,8 @@ func (s *scanner) take(n int) string {
 	return taken
 }
 
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
 func isWordByte(c byte) bool {
-	return 'a' <= c|0x20 && c|0x20 <= 'z' || isDigit(c) || c == '_' || c == '.' || c >= 0x80
+	return 'a' <= c|0x20 && c|0x20 <= 'z' || text.IsDigit(c) || c == '_' || c == '.' || c >= 0x80
 }
 
 // scanWord reads a keyword, a bare name or a numeral. It refuses the likes of
@@ -160,7 +158,7 @@ func (s *scanner) scanWord(line int) (kind, string) {
 			return keyword, k
 		}
 	}
-	if (isDigit(word[0]) || strings.ContainsAny(word, ".-")) && !isNumeral(word) {
+	if (text.IsDigit(word[0]) || strings.ContainsAny(word, ".-")) && !isNumeral(word) {
 		s.failf(line, "%.40q is neither a name nor a number; put it in double quotes", word)
 	}
 	return bare, word

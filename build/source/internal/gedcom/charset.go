@@ -2,6 +2,7 @@ package gedcom
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -12,7 +13,7 @@ import (
 	"github.com/lcadb/lcadb/build/source/internal/text"
 )
 
-// charsets maps the values of CHAR to the names that --encoding takes. Those
+// charsets maps the values of CHAR to the names of encodings. Those
 // that say nothing of a byte that is not UTF-8 map to none.
 var charsets = map[string]string{
 	"ansi": "windows-1252", "windows": "windows-1252", "ibm windows": "windows-1252", "ibm_windows": "windows-1252",
@@ -52,8 +53,8 @@ func (t *tree) decoder() (func(string) string, error) {
 		var fits bool
 		// Among UTF-8, a few broken names are no reason to stop.
 		if name, fits = t.chooseEncoding(sample, firstLine); !fits && invalid > valid {
-			return nil, errorAt(firstLine, "the names are not UTF-8, and fit neither the header's CHAR %.40q nor a common code page; "+
-				"name the file's encoding, as in --encoding gbk or --encoding windows-1250", t.charset)
+			return nil, text.Errorf(firstLine, "the names are not UTF-8, and fit neither the header's CHAR %.40q nor a common code page", t.charset).
+				Try("Encoding", "", "to name the file's encoding, such as gbk or windows-1250")
 		}
 	}
 	e, err := text.LookupEncoding(name)
@@ -100,12 +101,12 @@ func (t *tree) chooseEncoding(sample []string, line int) (string, bool) {
 	// the best evidence that there is.
 	if n, ok := oddities(declared, sample); ok && n <= 2*least {
 		if inANSEL, _ := oddities("ansel", sample); declared != "ansel" && inANSEL == 0 && hasAccents(sample) {
-			t.warnf(line, "names are read as %s, as the header says; if %.60q should be %.60q, use --encoding ansel",
-				declared, example(declared, sample), example("ansel", sample))
+			when := fmt.Sprintf("if %.60q should be %.60q", example(declared, sample), example("ansel", sample))
+			t.opts.Warn(text.Errorf(line, "names are read as %s, as the header says", declared).Try("Encoding", "ansel", when))
 		}
 		if 2*n > len(sample) {
-			t.warnf(line, "names are read as %s, as the header says, but look odd, as in %.60q; --encoding names another",
-				declared, example(declared, sample))
+			odd := text.Errorf(line, "names are read as %s, as the header says, but look odd, as in %.60q", declared, example(declared, sample))
+			t.opts.Warn(odd.Try("Encoding", "", "to name another"))
 		}
 		return declared, true
 	}
@@ -119,7 +120,8 @@ func (t *tree) chooseEncoding(sample []string, line int) (string, bool) {
 	if t.charset != "" {
 		claim = "the text does not fit the header's CHAR " + strings.ToValidUTF8(t.charset[:min(len(t.charset), 40)], "?")
 	}
-	t.warnf(line, "%s, so names are read as %s, as in %.60q; --encoding names another", claim, best, example(best, sample))
+	guess := text.Errorf(line, "%s, so names are read as %s, as in %.60q", claim, best, example(best, sample))
+	t.opts.Warn(guess.Try("Encoding", "", "to name another"))
 	return best, true
 }
 

@@ -7,21 +7,20 @@
 package gedcom
 
 import (
-	"fmt"
 	"iter"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
 )
 
-// Options say how to read a file.
-type Options struct {
+// options say how to read a file.
+type options struct {
 	// AllLinks adds adoptive, foster, step and other parents to those by birth.
 	AllLinks bool
 	// Encoding overrides the header, for text that is not UTF-8 or UTF-16.
 	Encoding string
-	// Warn must be set. The line is 0 if no one line is in doubt.
-	Warn func(line int, err error)
+	// Warn must be set.
+	Warn func(*text.LineError)
 }
 
 // A Person is an INDI record.
@@ -42,10 +41,10 @@ type Parent struct {
 	Line int
 }
 
-// Read consumes lines, and returns the people in the order of the file. The
+// readPeople consumes lines, and returns the people in the order of the file. The
 // sequence can be used once, and reuses Parents. Time and memory are linear in
 // the people and pointers.
-func Read(lines *text.Lines, opts Options) (iter.Seq[Person], error) {
+func readPeople(lines *text.Lines, opts options) (iter.Seq[Person], error) {
 	t := &tree{opts: opts}
 	if err := (&parser{tree: t}).parse(lines); err != nil {
 		return nil, err
@@ -84,7 +83,7 @@ type family struct {
 
 // A tree is what is kept of a file.
 type tree struct {
-	opts     Options
+	opts     options
 	xrefs    []xref
 	people   []person
 	families []family
@@ -125,8 +124,14 @@ var doubtNames = [doubtKinds]string{
 const shown = 5
 
 func (t *tree) doubtf(kind doubt, line int, format string, args ...any) {
-	if t.doubts[kind]++; t.doubts[kind] <= shown {
-		t.warnf(line, format, args...)
+	t.doubt(kind, text.Errorf(line, format, args...))
+}
+
+// doubt counts a warning, and reports it if it is among the first of its kind.
+func (t *tree) doubt(kind doubt, warning *text.LineError) {
+	t.doubts[kind]++
+	if t.doubts[kind] <= shown {
+		t.opts.Warn(warning)
 	}
 }
 
@@ -139,13 +144,9 @@ func (t *tree) countDoubts() {
 }
 
 func (t *tree) warnf(line int, format string, args ...any) {
-	t.opts.Warn(line, fmt.Errorf(format, args...))
-}
-
-func errorAt(line int, format string, args ...any) error {
-	return &text.LineError{Line: line, Err: fmt.Errorf(format, args...)}
+	t.opts.Warn(text.Errorf(line, format, args...))
 }
 
 func tooLong(line int, what string) error {
-	return errorAt(line, "the %s is longer than %d bytes: %w", what, index.MaxName, index.ErrLimit)
+	return text.Errorf(line, "the %s is longer than %d bytes: %w", what, index.MaxName, index.ErrLimit)
 }

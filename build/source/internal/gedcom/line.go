@@ -3,6 +3,7 @@ package gedcom
 import (
 	"strings"
 
+	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
@@ -29,7 +30,7 @@ type line struct {
 func splitLine(s string) (l line, ok bool) {
 	s = skipBlanks(s)
 	digits := 0
-	for ; digits < min(len(s), 2) && isDigit(s[digits]); digits++ {
+	for ; digits < min(len(s), 2) && text.IsDigit(s[digits]); digits++ {
 		l.level = 10*l.level + int(s[digits]-'0')
 	}
 	rest := skipBlanks(s[digits:])
@@ -46,7 +47,7 @@ func splitLine(s string) (l line, ok bool) {
 	for ; end < len(rest); end++ {
 		if c := rest[end]; 'a' <= c && c <= 'z' {
 			lower = true
-		} else if (c < 'A' || c > 'Z') && c != '_' && !isDigit(c) {
+		} else if (c < 'A' || c > 'Z') && c != '_' && !text.IsDigit(c) {
 			break
 		}
 	}
@@ -62,7 +63,7 @@ func splitLine(s string) (l line, ok bool) {
 		l.tag = strings.ToUpper(l.tag)
 		return l, l.isDespiteCase()
 	}
-	return l, end > 1 && !isDigit(l.tag[0])
+	return l, end > 1 && !text.IsDigit(l.tag[0])
 }
 
 // isDespiteCase tells a tag in lower case from prose such as "0 children".
@@ -70,10 +71,8 @@ func (l line) isDespiteCase() bool {
 	if l.level == 0 {
 		return l.xref != "" || l.tag[0] == '_' || l.tag == "HEAD" || l.tag == "TRLR" || l.tag == "INDI" || l.tag == "FAM"
 	}
-	return l.tag[0] == '_' || !isDigit(l.tag[0]) && (len(l.tag) == 3 || len(l.tag) == 4)
+	return l.tag[0] == '_' || !text.IsDigit(l.tag[0]) && (len(l.tag) == 3 || len(l.tag) == 4)
 }
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 func skipBlanks(s string) string {
 	for n := blankLength(s); n > 0; n = blankLength(s) {

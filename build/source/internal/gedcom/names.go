@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
 )
 
@@ -33,7 +34,8 @@ func (t *tree) decodeNames() error {
 			return tooLong(p.line, "name")
 		}
 		if strings.ContainsRune(p.label, utf8.RuneError) {
-			t.doubtf(badCharacter, p.line, "the name %.60q has a character that cannot be read; check --encoding", p.label)
+			unreadable := text.Errorf(p.line, "the name %.60q has a character that cannot be read", p.label)
+			t.doubt(badCharacter, unreadable.Try("Encoding", "", "to name the file's encoding"))
 		}
 	}
 	return nil

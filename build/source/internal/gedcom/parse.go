@@ -85,8 +85,8 @@ func (p *parser) take(l line) error {
 
 func (p *parser) beginRecord(l line) error {
 	if l.tag == "HEAD" && p.people.len > 0 {
-		return errorAt(p.number, "a second GEDCOM file begins here, whose xrefs may mean other people; "+
-			"keep the files apart, and append the second with --prefix or --update")
+		return text.Errorf(p.number, "a second GEDCOM file begins here, whose xrefs may mean other people; keep the files apart").
+			Try("Prefix", "", "if the second has other people").Try("Update", "", "if it has newer data")
 	}
 	if l.tag != "INDI" && l.tag != "FAM" {
 		return nil
@@ -119,7 +119,7 @@ func (p *parser) intern(name string) (xrefID, error) {
 	case len(name) > index.MaxName:
 		return 0, tooLong(p.number, "xref")
 	case p.people.len+p.families.len+p.pointers.len >= math.MaxInt32-1:
-		return 0, errorAt(p.number, "too many records and pointers: %w", index.ErrLimit)
+		return 0, text.Errorf(p.number, "too many records and pointers: %w", index.ErrLimit)
 	case name == "":
 		return 0, nil
 	}
@@ -188,7 +188,8 @@ func (p *parser) inFamily(l line) error {
 // qualify reads a line under FAMC or CHIL.
 func (p *parser) qualify(l line) {
 	if !p.pointers.last().qualify(l.tag, l.value) {
-		p.doubtf(unknownLink, p.number, "%s %.40q is not known to mean birth, so this link needs --links all", l.tag, l.value)
+		unknown := text.Errorf(p.number, "%s %.40q is not known to mean birth", l.tag, l.value)
+		p.doubt(unknownLink, unknown.Try("Links", "all", "to make this link an edge"))
 	}
 }
 

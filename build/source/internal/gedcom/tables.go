@@ -3,6 +3,8 @@ package gedcom
 import (
 	"slices"
 	"strings"
+
+	"github.com/lcadb/lcadb/build/source/internal/text"
 )
 
 // A pile is a list that grows without moving, so that its memory is in
@@ -47,7 +49,7 @@ const noDigit = 10
 // slot returns the place of an xref, which must not be empty. It holds 0 at first.
 func (x *xrefIndex) slot(name string) *xrefID {
 	column := byte(noDigit)
-	if last := name[len(name)-1]; isDigit(last) {
+	if last := name[len(name)-1]; text.IsDigit(last) {
 		name, column = name[:len(name)-1], last-'0'
 	}
 	row, known := x.stems[name]

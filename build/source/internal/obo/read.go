@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
 )
@@ -20,18 +21,6 @@ const (
 	isA      = "is_a"
 	allLinks = "all"
 )
-
-// Options say which links are edges, and who hears of what.
-type Options struct {
-	// Links names relations, or is "all". Empty means is_a.
-	Links []string
-	// Emit gets each term and the line of its stanza. The record is reused.
-	Emit func(r *index.Record, line int) error
-	// Warnf hears of a doubt.
-	Warnf func(line int, format string, args ...any)
-	// Faultf hears of a bad line. Reading goes on unless it returns an error.
-	Faultf func(line int, format string, args ...any) error
-}
 
 // A term is one [Term] stanza.
 type term struct {
@@ -57,8 +46,9 @@ const (
 	replacement
 )
 
-type reader struct {
-	Options
+type parser struct {
+	*reader.Reading
+	entry     reader.Entry
 	terms     []*term
 	current   *term // nil outside a [Term]
 	inStanza  bool
@@ -67,10 +57,12 @@ type reader struct {
 }
 
 // Read emits the terms of an ontology in the order of the file.
-func Read(lines *text.Lines, opts Options) error {
-	r := &reader{Options: opts, relations: map[string]bool{}}
+func Read(reading *reader.Reading) error {
+	lines := reading.Lines
+	r := &parser{Reading: reading, relations: map[string]bool{}}
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
-		if line = strings.TrimSpace(line); !text.HasContent(line) || line[0] == '!' {
+		line = strings.TrimSpace(line)
+		if !text.HasContent(line) || line[0] == '!' {
 			continue
 		}
 		r.line = lines.Number()
@@ -97,7 +89,7 @@ func Read(lines *text.Lines, opts Options) error {
 	return r.emitTerms()
 }
 
-func (r *reader) readLine(line string) error {
+func (r *parser) readLine(line string) error {
 	if kind, ok := stanzaKind(line); ok {
 		return r.beginStanza(kind)
 	}
@@ -117,7 +109,7 @@ func (r *reader) readLine(line string) error {
 	return nil
 }
 
-func (r *reader) beginStanza(kind string) error {
+func (r *parser) beginStanza(kind string) error {
 	err := r.endStanza()
 	r.inStanza, r.current = true, nil
 	switch kind {
@@ -130,7 +122,7 @@ func (r *reader) beginStanza(kind string) error {
 	return err
 }
 
-func (r *reader) endStanza() error {
+func (r *parser) endStanza() error {
 	switch t := r.current; {
 	case t == nil:
 	case t.id == "":
@@ -141,7 +133,7 @@ func (r *reader) endStanza() error {
 	return nil
 }
 
-func (r *reader) readTag(t *term, tag, value string) (err error) {
+func (r *parser) readTag(t *term, tag, value string) (err error) {
 	switch tag {
 	case "id":
 		if t.id != "" {
@@ -179,7 +171,7 @@ func (t *term) setName(name string) error {
 	return err
 }
 
-func (r *reader) link(relation, target string) error {
+func (r *parser) link(relation, target string) error {
 	if target == "" {
 		return errors.New("the id of the parent is missing")
 	}
@@ -194,7 +186,7 @@ func (r *reader) link(relation, target string) error {
 	return r.mention(parent, target)
 }
 
-func (r *reader) mention(as role, value string) error {
+func (r *parser) mention(as role, value string) error {
 	id, err := oneID(value)
 	if err == nil {
 		r.current.mentions = append(r.current.mentions, mention{id: id, line: r.line, role: as})
@@ -214,7 +206,7 @@ func oneID(value string) (string, error) {
 }
 
 // checkLinks refuses a chosen relation that no term uses.
-func (r *reader) checkLinks() error {
+func (r *parser) checkLinks() error {
 	for _, link := range r.Links {
 		if link == allLinks || r.relations[link] {
 			continue
@@ -223,7 +215,7 @@ func (r *reader) checkLinks() error {
 		if len(r.relations) > 0 {
 			has = strings.Join(slices.Sorted(maps.Keys(r.relations)), ", ")
 		}
-		return fmt.Errorf("--links: no term uses the relation %.60q; the file has %.4000s", link, has)
+		return fmt.Errorf("no term uses the relation %.60q; the file has %.4000s", link, has)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package obo
 import (
 	"slices"
 
+	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/index"
 )
 
@@ -12,7 +13,7 @@ type catalogue struct {
 	byAlt map[string]*term
 }
 
-func (r *reader) emitTerms() error {
+func (r *parser) emitTerms() error {
 	c := catalogue{byID: r.mergeStanzas(), byAlt: map[string]*term{}}
 	for _, t := range r.terms {
 		for _, m := range t.mentions {
@@ -25,7 +26,8 @@ func (r *reader) emitTerms() error {
 	var rec index.Record
 	for _, t := range r.terms {
 		c.fill(&rec, t)
-		if err := r.Emit(&rec, t.line); err != nil {
+		r.entry = reader.Entry{Record: rec, Line: t.line, Defines: true}
+		if err := r.Emit(&r.entry); err != nil {
 			return err
 		}
 	}
@@ -34,7 +36,7 @@ func (r *reader) emitTerms() error {
 
 // mergeStanzas makes one term of the stanzas that share an id, as the format
 // says, and returns the terms by id.
-func (r *reader) mergeStanzas() map[string]*term {
+func (r *parser) mergeStanzas() map[string]*term {
 	byID := make(map[string]*term, len(r.terms))
 	r.terms = slices.DeleteFunc(r.terms, func(t *term) bool {
 		first := byID[t.id]
@@ -57,7 +59,7 @@ func (r *reader) mergeStanzas() map[string]*term {
 
 // claim gives an alt_id to a term. Of two that claim it, a live one wins, and
 // then the least, so that the order of stanzas does not matter.
-func (r *reader) claim(c catalogue, t *term, m mention) {
+func (r *parser) claim(c catalogue, t *term, m mention) {
 	if named := c.byID[m.id]; named != nil && !named.obsolete {
 		r.Warnf(m.line, "the alt_id %.40q is left out, as it is the id of the live term on line %d", m.id, named.line)
 		return
@@ -84,7 +86,7 @@ func (c catalogue) meaning(id string) *term {
 }
 
 // findParents points each link at its term, and warns of those with none.
-func (r *reader) findParents(c catalogue) {
+func (r *parser) findParents(c catalogue) {
 	var first mention
 	undefined := map[string]bool{}
 	for _, t := range r.terms {

@@ -2,7 +2,6 @@ package text
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -10,9 +9,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// tidy unifies line endings, makes plain spaces of no-break ones, and drops
+// normalizer unifies line endings, makes plain spaces of no-break ones, and drops
 // byte-order marks, which also turn up where files were joined.
-var tidy = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\f", " ", "\u00a0", " ")
+var normalizer = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\f", " ", "\u00a0", " ")
 
 // unifyEndings returns b with LF for each line ending.
 func unifyEndings(b []byte) string {
@@ -25,7 +24,7 @@ func clean(b []byte, transcoded bool) (string, error) {
 	if isPlain(b) {
 		return string(b), nil
 	}
-	s := tidy.Replace(string(b))
+	s := normalizer.Replace(string(b))
 	at, err := firstFault(s, transcoded)
 	if err != nil {
 		s = s[:strings.LastIndexByte(s[:at], '\n')+1]
@@ -58,7 +57,7 @@ func isControl(c byte) bool { return c < ' ' && c != '\t' && c != '\n' }
 
 // firstFault finds the first byte of s that cannot be part of a text. A
 // control character wins over an earlier fault of encoding, since no
-// --encoding would make text of that input.
+// encoding would make text of that input.
 func firstFault(s string, transcoded bool) (int, error) {
 	for i := range len(s) {
 		if isControl(s[i]) {
@@ -71,7 +70,7 @@ func firstFault(s string, transcoded bool) (int, error) {
 	}
 	if transcoded {
 		if i := strings.IndexRune(s, utf8.RuneError); i >= 0 {
-			return i, errors.New("the text is cut short or not valid in its encoding; check --encoding")
+			return i, Errorf(0, "the text is cut short or not valid in its encoding").Try("Encoding", "", "to name another")
 		}
 		return 0, nil
 	}
@@ -81,7 +80,7 @@ func firstFault(s string, transcoded bool) (int, error) {
 	for i := 0; ; {
 		r, size := utf8.DecodeRuneInString(s[i:])
 		if r == utf8.RuneError && size == 1 {
-			return i, fmt.Errorf("byte 0x%02X is not UTF-8; name the file's encoding, as in --encoding windows-1252, or save it as UTF-8", s[i])
+			return i, Errorf(0, "byte 0x%02X is not UTF-8", s[i]).Try("Encoding", "windows-1252", "or whichever the file has, or save it as UTF-8")
 		}
 		i += size
 	}

@@ -56,7 +56,7 @@ func LookupEncoding(name string) (encoding.Encoding, error) {
 	if e := codePage(key); e != nil {
 		return e, nil
 	}
-	return nil, fmt.Errorf("unknown encoding %q; --encoding takes names such as utf-8, windows-1252, cp850, macintosh and shift_jis", name)
+	return nil, fmt.Errorf("unknown encoding %q; known ones include utf-8, windows-1252, cp850, macintosh and shift_jis", name)
 }
 
 // codePage finds an IBM code page by a name such as cp850, ibm850 or 850, or
@@ -92,7 +92,8 @@ func (c *cutter) decode(r io.Reader, declared encoding.Encoding, claim func(stri
 		e = declared
 	}
 	c.r = buffered
-	if c.transcoded = e != nil && e != unicode.UTF8; c.transcoded {
+	c.transcoded = e != nil && e != unicode.UTF8
+	if c.transcoded {
 		c.r = e.NewDecoder().Reader(buffered)
 	}
 	return nil

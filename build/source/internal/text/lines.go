@@ -17,16 +17,6 @@ import (
 // MaxLine is the most bytes in a line, or in a row that spans several.
 const MaxLine = 16 << 20
 
-// A LineError is a fault at a known line.
-type LineError struct {
-	Line int
-	Err  error
-}
-
-func (e *LineError) Error() string { return e.Err.Error() }
-
-func (e *LineError) Unwrap() error { return e.Err }
-
 // Lines gives the lines of an input as UTF-8 in normal form C, with no control
 // character but the tab.
 type Lines struct {
@@ -103,7 +93,9 @@ func (l *Lines) Next() (string, bool) {
 func (l *Lines) refill() bool {
 	for l.rest == "" && l.err == nil {
 		b := l.fetch()
-		l.rest, l.err, l.fault = b.text, b.err, b.fault
+		l.rest = b.text
+		l.err = b.err
+		l.fault = b.fault
 		l.raw = l.raw || b.raw
 	}
 	return l.rest != ""
@@ -125,7 +117,7 @@ func (l *Lines) Err() error {
 	case l.err == nil || errors.Is(l.err, io.EOF):
 		return nil
 	case l.fault:
-		return &LineError{l.number + strings.Count(l.rest, "\n") + 1, l.err}
+		return &LineError{Line: l.number + strings.Count(l.rest, "\n") + 1, Err: l.err}
 	}
 	return l.err
 }

@@ -47,7 +47,8 @@ func (r *Rows) Next() bool {
 			continue
 		}
 		r.Line = r.lines.Number()
-		if r.err = r.split(line); r.err == nil && len(r.Fields) > 0 {
+		r.err = r.split(line)
+		if r.err == nil && len(r.Fields) > 0 {
 			return true
 		}
 	}
@@ -119,9 +120,11 @@ func (r *Rows) splitAtBlanks(line string) error {
 				return err
 			}
 			if rest != "" && trimLeft(rest) == rest {
-				return &LineError{r.Line, errAfterQuote}
+				return &LineError{Line: r.Line, Err: errAfterQuote}
 			}
-			r.Fields, line, spacesOnly = append(r.Fields, field), rest, false
+			r.Fields = append(r.Fields, field)
+			line = rest
+			spacesOnly = false
 			continue
 		}
 		var end int
@@ -157,7 +160,7 @@ func (r *Rows) splitAtSeparator(line string) error {
 			case r.Separator == '\t' && r.lines.Number() == r.Line && after == rest:
 				// Much TSV knows no quoting, so "Big" Joe is a name as it stands.
 			default:
-				return &LineError{r.Line, errAfterQuote}
+				return &LineError{Line: r.Line, Err: errAfterQuote}
 			}
 		}
 		r.Fields, line = append(r.Fields, field), rest
@@ -191,11 +194,12 @@ func (r *Rows) cutQuoted(s string) (field, rest string, err error) {
 		case !found:
 			built.WriteString(s)
 			built.WriteByte('\n')
-			if s, found = r.lines.Next(); !found {
+			s, found = r.lines.Next()
+			if !found {
 				if err := r.lines.Err(); err != nil {
 					return "", "", err
 				}
-				return "", "", &LineError{r.Line, errOpenQuote}
+				return "", "", &LineError{Line: r.Line, Err: errOpenQuote}
 			}
 		case strings.HasPrefix(after, `"`):
 			built.WriteString(s[:len(before)+1])
@@ -207,7 +211,7 @@ func (r *Rows) cutQuoted(s string) (field, rest string, err error) {
 			return trim(built.String()), after, nil
 		}
 	}
-	return "", "", &LineError{r.Line, fmt.Errorf("%w, or %w", errOpenQuote, errLongLine)}
+	return "", "", &LineError{Line: r.Line, Err: fmt.Errorf("%w, or %w", errOpenQuote, errLongLine)}
 }
 
 const zeroWidthSpace = '\u200b'

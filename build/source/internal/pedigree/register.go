@@ -1,4 +1,4 @@
-package source
+package pedigree
 
 import (
 	"cmp"
@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/nameindex"
+	"github.com/lcadb/lcadb/build/source/internal/table"
+	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
 )
 
@@ -79,8 +81,8 @@ func (in *individual) learnFrom(repeat *individual) bool {
 // two of them, ids count only within a family, and every name is FID:IID.
 func (pr *pedigreeReader) defineFamilies() error {
 	again, earlier := pr.sharedID()
-	if again != nil && (pr.plink || pr.familiesAreClosed()) {
-		pr.reading.warnf(again.line, "%.40q is also in another family, on line %d, so every name is FAMILY:ID, as in %.80q",
+	if again != nil && (pr.PLINK || pr.familiesAreClosed()) {
+		pr.Reading.Warnf(again.line, "%.40q is also in another family, on line %d, so every name is FAMILY:ID, as in %.80q",
 			again.id, earlier.line, again.family+":"+again.id)
 		for in := range pr.rows {
 			for _, name := range [...]*string{&in.id, &in.sire, &in.dam} {
@@ -89,7 +91,7 @@ func (pr *pedigreeReader) defineFamilies() error {
 				}
 			}
 			if n := max(len(in.id), len(in.sire), len(in.dam)); n > index.MaxName {
-				return errorAt(in.line, "with its family, a name is longer than %d bytes: %w", index.MaxName, index.ErrLimit)
+				return text.Errorf(in.line, "with its family, a name is longer than %d bytes: %w", index.MaxName, index.ErrLimit)
 			}
 		}
 	}
@@ -148,8 +150,8 @@ func (pr *pedigreeReader) checkParents() error {
 				continue
 			}
 			parent := pr.find(*name)
-			if parent != nil && pr.roles && in.sire != in.dam && parent.sex != index.SexUnknown && int(parent.sex) != role {
-				pr.reading.warnf(in.line, "%.40q is %v on line %d, but stands in the column of the other parent", *name, parent.sex, parent.line)
+			if parent != nil && pr.Roles && in.sire != in.dam && parent.sex != index.SexUnknown && int(parent.sex) != role {
+				pr.Reading.Warnf(in.line, "%.40q is %v on line %d, but stands in the column of the other parent", *name, parent.sex, parent.line)
 			}
 			if parent == nil {
 				i, found := names.Find(*name, func(i int) string { return *rowless[i].name })
@@ -160,8 +162,8 @@ func (pr *pedigreeReader) checkParents() error {
 				}
 				parent = rowless[i].child
 			}
-			if pr.plink && parent.family != in.family {
-				pr.reading.warnf(in.line, "the parent %.40q is taken for the one in another family, on line %d", *name, parent.line)
+			if pr.PLINK && parent.family != in.family {
+				pr.Reading.Warnf(in.line, "the parent %.40q is taken for the one in another family, on line %d", *name, parent.line)
 			}
 		}
 	}
@@ -177,7 +179,8 @@ func (g *register) spelledAlike(parents []mention) []*individual {
 	for i, parent := range parents {
 		var found bool
 		keys[i] = spelling(*parent.name)
-		if first[i], found = spellings.Find(keys[i], keyAt); !found {
+		first[i], found = spellings.Find(keys[i], keyAt)
+		if !found {
 			first[i] = i
 			spellings.Add(keys[i], i)
 		}
@@ -202,7 +205,7 @@ func (pr *pedigreeReader) checkRowless(parents []mention) error {
 	}
 	numbered := true
 	for i := 0; i < pr.len && numbered; i++ {
-		numbered = isInteger(pr.at(i).id)
+		numbered = table.IsInteger(pr.at(i).id)
 	}
 	for i, other := range pr.spelledAlike(parents) {
 		var err error
@@ -210,14 +213,14 @@ func (pr *pedigreeReader) checkRowless(parents []mention) error {
 		bare := narrow(strings.TrimPrefix(name, child.family+":"))
 		switch {
 		case other != nil && asNumber(name) != "":
-			err = pr.reading.faultf(child.line, "the parent %.40q has no row, but line %d has %.40q; write them alike, or give it a row",
+			err = pr.Reading.Faultf(child.line, "the parent %.40q has no row, but line %d has %.40q; write them alike, or give it a row",
 				name, other.line, other.id)
 		case other != nil:
-			pr.reading.warnf(child.line, "the parent %.40q has no row, and is not taken for %.40q on line %d", name, other.id, other.line)
-		case placeholder().MatchString(bare) || isUnknown(bare):
-			err = pr.reading.faultf(child.line, "the parent %.40q has no row; if it means unknown write 0 or NA throughout, or else give it a row", name)
-		case numbered && !isInteger(name):
-			pr.reading.warnf(child.line, "the parent %.40q has no row, and is read as an individual though every id is a number", name)
+			pr.Reading.Warnf(child.line, "the parent %.40q has no row, and is not taken for %.40q on line %d", name, other.id, other.line)
+		case placeholder().MatchString(bare) || table.IsUnknown(bare):
+			err = pr.Reading.Faultf(child.line, "the parent %.40q has no row; if it means unknown write 0 or NA throughout, or else give it a row", name)
+		case numbered && !table.IsInteger(name):
+			pr.Reading.Warnf(child.line, "the parent %.40q has no row, and is read as an individual though every id is a number", name)
 		}
 		if err != nil {
 			return err

@@ -1,11 +1,12 @@
-package source
+package dot
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/lcadb/lcadb/build/source/internal/dot"
+	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/support/lazy"
 )
@@ -61,9 +62,9 @@ func (d *dotReader) readBazel() error {
 			targets = append(targets, d.bazelTargets(n))
 		}
 	}
-	err := d.Parse(d.lines, func(e dot.Edge) error {
+	err := d.Parse(d.Lines, func(e Edge) error {
 		splitNew()
-		return d.product(targets[e.Head], targets[e.Tail], e.Line)
+		return d.allPairs(targets[e.Head], targets[e.Tail], e.Line)
 	})
 	if err != nil {
 		return err
@@ -72,13 +73,13 @@ func (d *dotReader) readBazel() error {
 	return d.describeTargets(targets)
 }
 
-func (d *dotReader) bazelTargets(n *dot.Node) []string {
+func (d *dotReader) bazelTargets(n *Node) []string {
 	targets := strings.Split(n.ID, `\n`)
 	last := len(targets) - 1
 	if last == 0 || !bazelOmission().MatchString(targets[last]) {
 		return targets
 	}
-	d.warnf(n.Line, "Bazel left targets out of this graph (%q), so answers may lack them; "+
+	d.Warnf(n.Line, "Bazel left targets out of this graph (%q), so answers may lack them; "+
 		"run it again with --nograph:factored or --graph:node_limit=-1", targets[last])
 	return targets[:last]
 }
@@ -120,8 +121,8 @@ func (d *dotReader) describeTargets(targets [][]string) error {
 }
 
 // allEdges reads a file whose names are not known before its end.
-func (d *dotReader) allEdges() (edges []dot.Edge, err error) {
-	err = d.Parse(d.lines, func(e dot.Edge) error {
+func (d *dotReader) allEdges() (edges []Edge, err error) {
+	err = d.Parse(d.Lines, func(e Edge) error {
 		edges = append(edges, e)
 		return nil
 	})
@@ -159,7 +160,7 @@ func (d *dotReader) vertices(records []index.Record) error {
 		}
 		for shared := r.Name; taken[r.Name]; {
 			r.Name, r.Label = fmt.Sprintf("%s#%d", r.Name, line), shared
-			d.warnf(line, "several nodes are called %.60q; each after the first has # and its line added, as in %.70q", shared, r.Name)
+			d.Warnf(line, "several nodes are called %.60q; each after the first has # and its line added, as in %.70q", shared, r.Name)
 			if err := checkDOTName(r.Name, line); err != nil {
 				return err
 			}
@@ -187,9 +188,7 @@ func (d *dotReader) cmakeRecords() []index.Record {
 			continue
 		}
 		parts := strings.Split(n.Label, `\n(`)
-		if records[i].Name = parts[0]; parts[0] == "" {
-			records[i].Name = n.ID
-		}
+		records[i].Name = cmp.Or(parts[0], n.ID)
 		for _, alias := range parts[1:] {
 			records[i].Aliases = append(records[i].Aliases, strings.TrimSuffix(alias, ")"))
 		}
@@ -203,7 +202,7 @@ func (d *dotReader) terraformRecords() []index.Record {
 	records := make([]index.Record, len(d.Nodes))
 	taken := map[string]bool{}
 	for i, n := range d.Nodes {
-		records[i].Name = dot.Unescape(n.ID)
+		records[i].Name = Unescape(n.ID)
 		taken[records[i].Name] = true
 	}
 	shorten := func(cut func(s, affix string) string, affix string) {
@@ -239,25 +238,25 @@ func (d *dotReader) readNinja() error {
 		case output != "":
 			outputs[e.Tail] = append(outputs[e.Tail], output)
 		case isNinjaRule(d.Nodes[e.Head]):
-			err = errorAt(e.Line, "this looks like the output of Ninja, but the arrow joins two rules")
+			err = text.Errorf(e.Line, "this looks like the output of Ninja, but the arrow joins two rules")
 		}
 		if err != nil {
 			return err
 		}
 	}
 	for rule, n := range d.Nodes {
-		if err := d.product(inputs[rule], outputs[rule], n.Line); err != nil {
+		if err := d.allPairs(inputs[rule], outputs[rule], n.Line); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func isNinjaRule(n *dot.Node) bool { return n.Shape == "ellipse" }
+func isNinjaRule(n *Node) bool { return n.Shape == "ellipse" }
 
 // ninjaFiles names the nodes that are files. Ninja draws every output of a rule,
 // but labels only those that the chosen targets need.
-func (d *dotReader) ninjaFiles(edges []dot.Edge) []index.Record {
+func (d *dotReader) ninjaFiles(edges []Edge) []index.Record {
 	used := make([]bool, len(d.Nodes))
 	for _, e := range edges {
 		used[e.Tail] = true
@@ -271,7 +270,7 @@ func (d *dotReader) ninjaFiles(edges []dot.Edge) []index.Record {
 		case used[i]:
 			files[i].Name = n.ID
 		default:
-			d.warnf(n.Line, "outputs that Ninja gave no name, because no chosen target needs them, are left out")
+			d.Warnf(n.Line, "outputs that Ninja gave no name, because no chosen target needs them, are left out")
 		}
 	}
 	return files

@@ -1,25 +1,15 @@
-package source
+package dot
 
 import (
-	"os"
 	"regexp"
 	"strings"
 	"sync"
 
-	"github.com/lcadb/lcadb/build/source/internal/dot"
+	"github.com/lcadb/lcadb/build/source/internal/reader"
+	"github.com/lcadb/lcadb/build/source/internal/table"
+	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
 )
-
-func init() {
-	formats = append(formats, &format{
-		name:      DOT,
-		signature: func(head string) bool { return dotOpening().MatchString(head) },
-		clues: map[clue]func(*table) bool{
-			byExtension: func(t *table) bool { return t.extension == ".dot" || t.extension == ".gv" },
-		},
-		read: readDOT,
-	})
-}
 
 // dotRegexp is lazy.Regexp for a pattern in which each space matches any blanks
 // and comments.
@@ -33,53 +23,54 @@ var dotOpening = dotRegexp(`^ (?i:(?:strict\b )?(?:di)?graph)\b (?:(?:"(?:[^"\\]
 
 // A dotReader turns the nodes and edges of a DOT file into entries.
 type dotReader struct {
-	*reading
-	dot.Graph
-	entry Entry
+	*reader.Reading
+	Graph
+	entry reader.Entry
 	link  [1]index.Link
 }
 
-func readDOT(r *reading) error {
-	if r.source.stream == nil {
-		if info, err := os.Stat(r.source.name); err == nil {
-			if err := dot.CheckSize(info.Size()); err != nil {
-				return err
-			}
-		}
+// Detect reports whether a text opens as a DOT graph.
+func Detect(head string) bool { return dotOpening().MatchString(head) }
+
+// Read reads a DOT graph, as the tool that wrote it means it.
+func Read(r *reader.Reading) error {
+	if err := CheckSize(r.Size); err != nil {
+		return err
 	}
-	d := &dotReader{reading: r}
-	if err := d.readDialect(r.lines.Head()); err != nil {
+	d := &dotReader{Reading: r}
+	if err := d.readDialect(r.Lines.Head()); err != nil {
 		return err
 	}
 	if d.entry.Name == "" {
-		return errEmpty
+		return reader.ErrEmpty
 	}
 	return nil
 }
 
 // readPlain reads a graph whose ids are its names.
 func (d *dotReader) readPlain(headIsParent bool) error {
-	var weights weightColumn
-	err := d.Parse(d.lines, func(e dot.Edge) (err error) {
+	var weights table.WeightColumn
+	err := d.Parse(d.Lines, func(e Edge) (err error) {
 		if headIsParent {
 			e.Tail, e.Head = e.Head, e.Tail
 		}
 		if e.Weight != "" {
-			if e.Weight, err = weights.parse(e.Weight, e.Line); err != nil {
+			e.Weight, err = weights.Parse(e.Weight, e.Line)
+			if err != nil {
 				return err
 			}
 		}
-		return d.edge(dot.Unescape(d.Nodes[e.Tail].ID), dot.Unescape(d.Nodes[e.Head].ID), e.Weight, e.Line)
+		return d.edge(Unescape(d.Nodes[e.Tail].ID), Unescape(d.Nodes[e.Head].ID), e.Weight, e.Line)
 	})
 	if err != nil {
 		return err
 	}
 	escaped := map[string]int{} // the line of each name that has a backslash
 	for _, n := range d.Nodes {
-		name := dot.Unescape(n.ID)
+		name := Unescape(n.ID)
 		if strings.Contains(name, `\`) {
 			if line, taken := escaped[name]; taken {
-				return errorAt(n.Line, `this node and one on line %d are both named %.40q, since \\ is read as one backslash`, line, name)
+				return text.Errorf(n.Line, `this node and one on line %d are both named %.40q, since \\ is read as one backslash`, line, name)
 			}
 			escaped[name] = n.Line
 		}
@@ -93,11 +84,11 @@ func (d *dotReader) readPlain(headIsParent bool) error {
 }
 
 // label returns what a node shows, unless that is just its name.
-func (d *dotReader) label(n *dot.Node, name string) string {
+func (d *dotReader) label(n *Node, name string) string {
 	label := d.Caption(n)
 	expanded := n.Expand(label)
 	if max(len(label), len(expanded)) > index.MaxName {
-		d.warnf(n.Line, "labels longer than %d bytes are left out, such as that of %.40q", index.MaxName, name)
+		d.Warnf(n.Line, "labels longer than %d bytes are left out, such as that of %.40q", index.MaxName, name)
 		return ""
 	}
 	if label == strings.TrimSpace(name) {
@@ -114,8 +105,8 @@ func (d *dotReader) edge(parent, child, weight string, line int) error {
 	return d.vertex(index.Record{Name: child, Parents: d.link[:]}, line)
 }
 
-// product makes each of parents a parent of each of children.
-func (d *dotReader) product(parents, children []string, line int) error {
+// allPairs makes each of parents a parent of each of children.
+func (d *dotReader) allPairs(parents, children []string, line int) error {
 	if err := d.Imply(len(parents), len(children), line); err != nil {
 		return err
 	}
@@ -133,16 +124,16 @@ func (d *dotReader) vertex(r index.Record, line int) error {
 	if err := checkDOTName(r.Name, line); err != nil {
 		return err
 	}
-	d.entry = Entry{Record: r, Line: line, Defines: true}
-	return d.emit(&d.entry)
+	d.entry = reader.Entry{Record: r, Line: line, Defines: true}
+	return d.Emit(&d.entry)
 }
 
 func checkDOTName(name string, line int) error {
 	switch {
 	case name == "":
-		return errorAt(line, "a node has an empty name")
+		return text.Errorf(line, "a node has an empty name")
 	case len(name) > index.MaxName:
-		return errorAt(line, "the name %.20q... is longer than %d bytes: %w", name, index.MaxName, index.ErrLimit)
+		return text.Errorf(line, "the name %.20q... is longer than %d bytes: %w", name, index.MaxName, index.ErrLimit)
 	}
 	return nil
 }

@@ -1,30 +1,12 @@
-package source
+package pedigree
 
 import (
-	"slices"
 	"strings"
 	"sync"
 
+	"github.com/lcadb/lcadb/build/source/internal/table"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/support/lazy"
-)
-
-// The titles of a pedigree's columns, as titleKey writes them, the surest first.
-var (
-	idTitles = strings.Fields("iid id individual indiv ind animal anim progeny offspring child person subject sample self " +
-		"studbook genotype line variety cultivar clone accession horse dog calf tag eartag registration reg tier individu")
-	sireTitles   = strings.Fields("sire father dad pat paternal fat fa vater père pere padre vader")
-	damTitles    = strings.Fields("dam mother mom mum mat maternal mo mutter mère mere madre moeder")
-	sexTitles    = strings.Fields("sex gender sexe sexo geschlecht")
-	labelTitles  = strings.Fields("label name fullname animalname individualname housename localname nom nombre naam")
-	familyTitles = strings.Fields("fid famid familyid family fam pedid ped pedigree kindred")
-	// idSuffixes may follow the title of an individual or a parent.
-	idSuffixes = []string{"id", "iid", "no", "nr", "num", "number", "code", "reg", "regno", "tag", "", "name"}
-	// parentPairs are titles that mean the parents only together, beside an id.
-	parentPairs = [][2]string{
-		{"parent1", "parent2"}, {"par1", "par2"}, {"p1", "p2"}, {"parenta", "parentb"}, {"maleparent", "femaleparent"},
-		{"male", "female"}, {"pollenparent", "seedparent"}, {"pid", "mid"}, {"fid", "mid"}, {"sid", "did"}, {"s", "d"},
-	}
 )
 
 var sexWords = sync.OnceValue(func() map[string]index.Sex {
@@ -40,16 +22,6 @@ var sexWords = sync.OnceValue(func() map[string]index.Sex {
 	}
 	return words
 })
-
-var unknownWords = []string{"NA", "N/A", "unk", "unknown"}
-
-// isUnknown reports whether a field of a parent column names nobody.
-func isUnknown(s string) bool {
-	if len(s) <= 1 {
-		return s == "" || s == "0" || s == "." || s == "-" || s == "?"
-	}
-	return slices.ContainsFunc(unknownWords, func(word string) bool { return len(s) == len(word) && strings.EqualFold(s, word) })
-}
 
 var (
 	roundedNumber = lazy.Regexp(`^\d(?:[.,]\d+)?[eE]\+\d+$`)
@@ -69,7 +41,7 @@ func isRounded(id string) bool {
 func withoutPointZero(s string) string {
 	trimmed := strings.TrimRight(s, "0")
 	point := len(trimmed) - 1
-	if zeros := len(s) - len(trimmed); zeros == 0 || zeros > 2 || point < 1 || s[point] != '.' && s[point] != ',' || !isInteger(s[:point]) {
+	if zeros := len(s) - len(trimmed); zeros == 0 || zeros > 2 || point < 1 || s[point] != '.' && s[point] != ',' || !table.IsInteger(s[:point]) {
 		return s
 	}
 	return s[:point]
@@ -79,7 +51,7 @@ func withoutPointZero(s string) string {
 // it for a number, or "" if it would not.
 func asNumber(id string) string {
 	id = withoutPointZero(strings.TrimPrefix(narrow(id), "'"))
-	if !isInteger(id) {
+	if !table.IsInteger(id) {
 		if !groupedID().MatchString(id) {
 			return ""
 		}
@@ -93,7 +65,7 @@ func spelling(id string) string {
 	if digits := asNumber(id); digits != "" {
 		return digits
 	}
-	if whole, fraction, ok := strings.Cut(id, "."); ok && isInteger(whole) && isInteger(fraction) {
+	if whole, fraction, ok := strings.Cut(id, "."); ok && table.IsInteger(whole) && table.IsInteger(fraction) {
 		return strings.TrimRight(id, "0")
 	}
 	return strings.ToLower(narrow(id))

@@ -1,4 +1,5 @@
-package source
+// Package git reads the commits and refs of a repository, by running git.
+package git
 
 import (
 	"bufio"
@@ -6,12 +7,13 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"os"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/lcadb/lcadb/build/source/internal/reader"
+	"github.com/lcadb/lcadb/build/source/internal/table"
 	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
 )
@@ -26,10 +28,10 @@ type ref struct {
 // them for a short name.
 var refSpaces = []string{"refs/tags/", "refs/heads/", "refs/remotes/"}
 
-// readGit gives the commits and then the aliases. The refs are listed first and
+// Read gives the commits and then the aliases. The refs are listed first and
 // walked from, so an alias has its commit even if the repository changes.
-func (r *reading) readGit(ctx context.Context) error {
-	repo, err := openRepository(r.source.name)
+func Read(ctx context.Context, r *reader.Reading) error {
+	repo, err := openRepository(r.Name)
 	if err != nil {
 		return err
 	}
@@ -38,56 +40,39 @@ func (r *reading) readGit(ctx context.Context) error {
 		return err
 	}
 	if shallow == "true" {
-		r.warnf(0, "the repository is shallow, so its oldest commits are read as roots; git fetch --unshallow completes it")
+		r.Warnf(0, "the repository is shallow, so its oldest commits are read as roots; git fetch --unshallow completes it")
 	}
 	refs, err := listRefs(ctx, repo)
 	if err != nil {
 		return err
 	}
 	err = repo.stream(ctx,
-		func(w io.Writer) error { return r.writeRevisions(ctx, w, refs) },
-		func(out io.Reader) error { return r.readCommits(ctx, out, shallow == "true") },
+		func(w io.Writer) error { return writeRevisions(ctx, r, w, refs) },
+		func(out io.Reader) error { return readCommits(ctx, r, out, shallow == "true") },
 		"rev-list", "--parents", "--all", "--ignore-missing", "--stdin")
 	if err != nil {
 		return err
 	}
-	return r.emitAliases(refs)
+	return emitAliases(r, refs)
 }
 
-// deepens reports whether the source is a repository that knows a parent of
-// any of roots, as a shallow clone does once it has been deepened. A graph with
-// those roots then lacks commits that its tips seem to reach. Other
-// sources report false, and do not run roots.
-func (s *Source) deepens(ctx context.Context, roots iter.Seq[string]) (deepens bool, err error) {
-	if !s.isFolder() {
-		return false, nil
+// Deepens reports whether the repository in a folder knows a parent of any of
+// roots, as a shallow clone does once it has been deepened. A graph with those
+// roots then lacks commits that its tips seem to reach.
+func Deepens(ctx context.Context, folder string, roots iter.Seq[string]) (deepens bool, err error) {
+	repo, err := openRepository(folder)
+	if err != nil {
+		return false, err
 	}
-	repo, err := openRepository(s.name)
-	if err == nil {
-		err = repo.stream(ctx,
-			func(w io.Writer) error { return writeCommits(ctx, bufio.NewWriter(w), "", roots) },
-			func(out io.Reader) error {
-				n, err := io.Copy(io.Discard, out)
-				deepens = n > 0
-				return err
-			},
-			"rev-list", "--no-walk", "--min-parents=1", "--ignore-missing", "--stdin")
-	}
-	switch {
-	case err == nil:
-		return deepens, nil
-	case ctx.Err() != nil:
-		return false, ctx.Err()
-	}
-	return false, s.locate(err)
-}
-
-func (s *Source) isFolder() bool {
-	if s.stream != nil {
-		return false
-	}
-	info, err := os.Stat(s.name)
-	return err == nil && info.IsDir()
+	err = repo.stream(ctx,
+		func(w io.Writer) error { return writeCommits(ctx, bufio.NewWriter(w), "", roots) },
+		func(out io.Reader) error {
+			n, err := io.Copy(io.Discard, out)
+			deepens = n > 0
+			return err
+		},
+		"rev-list", "--no-walk", "--min-parents=1", "--ignore-missing", "--stdin")
+	return deepens, err
 }
 
 // listRefs returns HEAD, then the tags, branches and remote branches, leaving
@@ -101,7 +86,8 @@ func listRefs(ctx context.Context, repo *repository) ([]ref, error) {
 		}
 		for line := range strings.SplitSeq(listed, "\n") {
 			if object, name, ok := strings.Cut(line, " "); ok {
-				names, query = append(names, name), append(query, object+"^{}")
+				names = append(names, name)
+				query = append(query, object+"^{}")
 			}
 		}
 	}
@@ -124,17 +110,17 @@ func listRefs(ctx context.Context, repo *repository) ([]ref, error) {
 }
 
 // writeRevisions tells rev-list where to start and what to leave out.
-func (r *reading) writeRevisions(ctx context.Context, to io.Writer, refs []ref) error {
+func writeRevisions(ctx context.Context, r *reader.Reading, to io.Writer, refs []ref) error {
 	w := bufio.NewWriter(to)
 	for _, ref := range refs {
 		if _, err := w.WriteString(ref.commit + "\n"); err != nil {
 			return err
 		}
 	}
-	if r.have == nil {
+	if r.Have == nil {
 		return w.Flush()
 	}
-	return writeCommits(ctx, w, "^", r.have)
+	return writeCommits(ctx, w, "^", r.Have)
 }
 
 // writeCommits writes the names that could be commits, each after a mark, and
@@ -142,7 +128,7 @@ func (r *reading) writeRevisions(ctx context.Context, to io.Writer, refs []ref) 
 func writeCommits(ctx context.Context, w *bufio.Writer, mark string, names iter.Seq[string]) error {
 	for name := range names {
 		// Git would take capitals for the same commit, but they are another vertex.
-		if !isObjectID(name) || strings.ContainsAny(name, "ABCDEF") {
+		if !table.IsObjectID(name) || strings.ContainsAny(name, "ABCDEF") {
 			continue
 		}
 		if _, err := w.WriteString(mark + name + "\n"); err != nil {
@@ -155,19 +141,19 @@ func writeCommits(ctx context.Context, w *bufio.Writer, mark string, names iter.
 	return w.Flush()
 }
 
-func (r *reading) readCommits(ctx context.Context, out io.Reader, shallow bool) error {
+func readCommits(ctx context.Context, r *reader.Reading, out io.Reader, shallow bool) error {
 	lines, err := text.Open(ctx, out, 0, "")
 	if err != nil {
 		return err
 	}
 	defer lines.Close()
-	var e Entry
+	var e reader.Entry
 	rows := text.NewRows(lines, text.Blanks)
 	for rows.Next() {
-		e.setParents(rows.Fields)
+		e.SetParents(rows.Fields)
 		// A shallow repository does not know the parents of its oldest commits.
 		e.Defines = !shallow || len(e.Parents) > 0
-		if err := r.emit(&e); err != nil {
+		if err := r.Emit(&e); err != nil {
 			return err
 		}
 	}
@@ -176,7 +162,7 @@ func (r *reading) readCommits(ctx context.Context, out io.Reader, shallow bool) 
 
 // emitAliases gives each ref its short name. Where refs share one, it goes to
 // the ref that git would choose, and each also gets a name like heads/main.
-func (r *reading) emitAliases(refs []ref) error {
+func emitAliases(r *reader.Reading, refs []ref) error {
 	uses := map[string]int{}
 	for _, ref := range refs {
 		uses[ref.spellings()[0]]++
@@ -185,17 +171,18 @@ func (r *reading) emitAliases(refs []ref) error {
 	for _, ref := range refs {
 		spellings := ref.spellings()
 		wanted := min(uses[spellings[0]], 2)
-		e := Entry{Record: index.Record{Name: ref.commit}}
+		e := reader.Entry{Record: index.Record{Name: ref.commit}}
 		for i, alias := range spellings {
 			if !taken[alias] && (i < wanted || e.Aliases == nil) {
-				taken[alias], e.Aliases = true, append(e.Aliases, alias)
+				taken[alias] = true
+				e.Aliases = append(e.Aliases, alias)
 			}
 		}
 		if e.Aliases == nil || !utf8.ValidString(ref.name) || len(ref.name) > index.MaxName {
-			r.warnf(0, "the ref %.80q cannot be an alias: its name is taken, too long or not UTF-8", ref.name)
+			r.Warnf(0, "the ref %.80q cannot be an alias: its name is taken, too long or not UTF-8", ref.name)
 			continue
 		}
-		if err := r.emit(&e); err != nil {
+		if err := r.Emit(&e); err != nil {
 			return err
 		}
 	}

@@ -1,4 +1,4 @@
-package source
+package git
 
 import (
 	"bytes"
@@ -102,7 +102,10 @@ func (g *repository) stream(ctx context.Context, write func(io.Writer) error, re
 func (g *repository) command(ctx context.Context, args []string) (*exec.Cmd, func(error) error) {
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, "git", args...) //nolint:gosec // the arguments are constants of this package
-	cmd.Dir, cmd.Env, cmd.Stderr, cmd.WaitDelay = g.dir, g.env, &stderr, time.Second
+	cmd.Dir = g.dir
+	cmd.Env = g.env
+	cmd.Stderr = &stderr
+	cmd.WaitDelay = time.Second
 	return cmd, func(err error) error {
 		switch {
 		case err == nil:

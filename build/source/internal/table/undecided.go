@@ -1,0 +1,42 @@
+package table
+
+import (
+	"fmt"
+
+	"github.com/lcadb/lcadb/build/source/internal/text"
+)
+
+// Undecided describes a table that no clue settles, at its most telling row.
+func (t *Table) Undecided() error {
+	var at Row
+	for _, row := range t.Sample {
+		if len(row.Fields) < 3 {
+			continue
+		}
+		if !t.HasWeight(row) {
+			return Ambiguous(row)
+		}
+		if at.Fields == nil {
+			at = row
+		}
+	}
+	return Ambiguous(at)
+}
+
+// Ambiguous lists the readings of a row of three or more columns.
+func Ambiguous(at Row) error {
+	first, second := at.Fields[0], at.Fields[1]
+	third := at.Fields[2]
+	mayBeWeighted := len(at.Fields) == 3 && !IsWord(third)
+
+	remedy := ""
+	if !mayBeWeighted {
+		remedy = " (if two of them are an edge, add a header that names them parent and child)"
+	}
+	err := text.Errorf(at.Line, "cannot tell the format from %d columns with no known header%s", len(at.Fields), remedy)
+	err.Try("Format", "parents", fmt.Sprintf("if %.40q has the parents %.40q and %.40q", first, second, third))
+	if mayBeWeighted {
+		err.Try("Format", "edges", fmt.Sprintf("if %.40q is a parent of %.40q with weight %.40q", first, second, third))
+	}
+	return err.Try("Format", "pedigree", "if these are an id, its sire and its dam, or a PLINK file")
+}
