@@ -27,7 +27,8 @@ func Apply(ctx context.Context, d *draft.Draft, file *boltfile.File) (applied bo
 		return false, nil
 	}
 	w := base.Edit()
-	if w.Totals, err = totalsAfter(d); err != nil {
+	w.Totals, err = totalsAfter(d)
+	if err != nil {
 		return false, err
 	}
 	logChanges(w, d)

@@ -50,7 +50,8 @@ func (t *tableVerifier) deriveShape() error {
 	if n > t.stored.Count() || n > 0 && t.want.Representative(n-1) != n-1 {
 		chunk.Failf("they cannot cover %d positions", n)
 	}
-	if t.shape = shapeOf(&t.want.Reader, n, int(layout.NoRow)); t.shape == nil {
+	t.shape = shapeOf(&t.want.Reader, n, int(layout.NoRow))
+	if t.shape == nil {
 		chunk.Failf("they cover more than a table can hold")
 	}
 	return nil

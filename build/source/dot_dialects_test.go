@@ -133,7 +133,9 @@ func TestDOTCorpus(t *testing.T) {
 		{"build/terraform-new-bedrock.dot", 50, 51, 0, "module.vpc.aws_vpc.main", "module.vpc.aws_subnet.public"},
 		{"build/terraform-old-utf16.dot", 7, 7, 0, "aws_iam_role.iam_for_lambda", "aws_lambda_function.lambda_container_demo"},
 	} {
-		vertices, edges, warnings := map[string]bool{}, map[[2]string]bool{}, 0
+		vertices := map[string]bool{}
+		edges := map[[2]string]bool{}
+		warnings := 0
 		err := File(corpus.Path(t, c.file), &Options{Warn: func(error) { warnings++ }}).Read(t.Context(), func(e *Entry) error {
 			vertices[e.Name] = true
 			for _, l := range e.Parents {

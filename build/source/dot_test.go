@@ -160,7 +160,9 @@ func randomDOTStatement(rng *rand.Rand, depth int, edges map[string]bool) (strin
 		if nested {
 			operand = "{" + strings.Join(texts, "\n") + "}"
 		}
-		operands, all, previous = append(operands, operand), append(all, nodes...), nodes
+		operands = append(operands, operand)
+		all = append(all, nodes...)
+		previous = nodes
 	}
 	return strings.Join(operands, "->"), all
 }

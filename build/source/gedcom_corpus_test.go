@@ -104,7 +104,8 @@ func TestGEDCOMExportsAgree(t *testing.T) {
 			parent, child, _ := strings.Cut(edge, ">")
 			got = append(got, who[parent]+">"+who[child])
 		}
-		if slices.Sort(got); want == nil {
+		slices.Sort(got)
+		if want == nil {
 			want = got
 		}
 		if !slices.Equal(got, want) {

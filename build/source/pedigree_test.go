@@ -2,7 +2,6 @@ package source
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -113,7 +112,7 @@ func TestEveryBadRowIsReported(t *testing.T) {
 		{"f.parents", "a,b\n,c\nd,e\n,f", []string{"f.parents:2:", "f.parents:4:"}},
 	} {
 		_, _, err := readStudbook(t, c.name, c.input)
-		lines := strings.Split(fmt.Sprint(err), "\n")
+		lines := strings.Split(withHints(err), "\n")
 		var faults Faults
 		if !slices.EqualFunc(lines, c.want, strings.Contains) || len(c.want) > 1 && !errors.As(err, &faults) {
 			t.Errorf("%q: got %v, want %q", c.input, err, c.want)
@@ -129,7 +128,9 @@ func TestPedigreeCorpus(t *testing.T) {
 		"soay-sheep.csv": {8171, 14600}, "vispedigree-big-family.csv.gz": {178431, 355518},
 	} {
 		s := File(corpus.Path(t, "pedigree/"+file), nil)
-		names, edges, selfed := map[string]bool{}, 0, 0
+		names := map[string]bool{}
+		edges := 0
+		selfed := 0
 		err := s.Read(t.Context(), func(e *Entry) error {
 			names[e.Name] = true
 			for _, l := range e.Parents {

@@ -50,14 +50,16 @@ type bench struct {
 func measure(ctx context.Context, o options, out io.Writer) (err error) {
 	b := &bench{options: o, report: report{out: out}}
 	if b.work != "" {
-		if b.work, err = filepath.Abs(b.work); err != nil {
+		b.work, err = filepath.Abs(b.work)
+		if err != nil {
 			return err
 		}
 		if err := os.MkdirAll(b.work, 0o777); err != nil {
 			return err
 		}
 	}
-	if b.scratch, err = os.MkdirTemp(b.work, "lcabench-"); err != nil {
+	b.scratch, err = os.MkdirTemp(b.work, "lcabench-")
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
@@ -70,7 +72,8 @@ func measure(ctx context.Context, o options, out io.Writer) (err error) {
 			continue
 		}
 		if s.onGraph != nil && b.subject == nil {
-			if b.subject, err = b.load(ctx); err != nil {
+			b.subject, err = b.load(ctx)
+			if err != nil {
 				return err
 			}
 			b.printf("\n%s\n", b.subject)

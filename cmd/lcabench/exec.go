@@ -81,7 +81,8 @@ func (b *bench) timeBuild(ctx context.Context, database string, args ...string) 
 	}
 	cmd := b.lcadb(ctx, append([]string{"build", database}, args...)...)
 	measurable := forgetPeak()
-	if ns, err = elapsed(func() error { return execute(cmd) }); err == nil && measurable {
+	ns, err = elapsed(func() error { return execute(cmd) })
+	if err == nil && measurable {
 		peak = peakMemory(cmd.ProcessState)
 	}
 	return ns, peak, err

@@ -42,7 +42,8 @@ func (b *bench) repository(ctx context.Context, s *subject) (*repository, error)
 		return nil, err
 	}
 	r.dir = dir
-	if _, err = os.Stat(r.commitGraph()); errors.Is(err, fs.ErrNotExist) {
+	_, err = os.Stat(r.commitGraph())
+	if errors.Is(err, fs.ErrNotExist) {
 		err = r.writeCommitGraph(ctx)
 	}
 	version, errVersion := output(r.git(ctx, "version"))

@@ -35,10 +35,12 @@ func (b *bench) againstLibrary(ctx context.Context, s *subject, l library) error
 	if err := b.contest(s, warm, ours, theirs); err != nil {
 		return err
 	}
-	if ours, err = b.timeEach(ctx, first, b.starts, s.database, s.openAndAsk(l.all)); err != nil {
+	ours, err = b.timeEach(ctx, first, b.starts, s.database, s.openAndAsk(l.all))
+	if err != nil {
 		return err
 	}
-	if theirs, err = b.timeEach(ctx, l.name, b.starts, l.files, l.openAndAsk); err != nil {
+	theirs, err = b.timeEach(ctx, l.name, b.starts, l.files, l.openAndAsk)
+	if err != nil {
 		return err
 	}
 	return b.contest(s, cold, ours, theirs)

@@ -115,7 +115,8 @@ func (s *subject) ids(v *query.View) (ids [][2]query.ID, err error) {
 	ids = make([][2]query.ID, len(s.pairs))
 	for i, p := range s.pairs {
 		for side, vertex := range p {
-			if ids[i][side], err = v.Lookup(s.graph.Name(vertex)); err != nil {
+			ids[i][side], err = v.Lookup(s.graph.Name(vertex))
+			if err != nil {
 				return nil, err
 			}
 		}

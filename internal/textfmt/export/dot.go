@@ -24,7 +24,8 @@ func DOT(w io.Writer, g Graph) error {
 			return fmt.Errorf("the label %+q of %+q", r.Label, r.Name)
 		}
 		text = appendDOT(text[:0], r)
-		if size += len(text); size >= dotquote.MaxFile {
+		size += len(text)
+		if size >= dotquote.MaxFile {
 			return fmt.Errorf("a graph that takes %d MiB or more", dotquote.MaxFile>>20)
 		}
 		return nil

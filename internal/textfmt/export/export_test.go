@@ -236,7 +236,9 @@ func TestHostileDatabaseKeepsItsDigest(t *testing.T) {
 }
 
 func TestEqualGraphsGiveEqualBytes(t *testing.T) {
-	rng, d, m := rand.New(rand.NewPCG(5, 6)), create(t), dbtest.Model{}
+	rng := rand.New(rand.NewPCG(5, 6))
+	d := create(t)
+	m := dbtest.Model{}
 	for range 30 {
 		batch := dbtest.RandomBatch(rng, m)
 		if err := d.Update(batch.Apply); err != nil {
@@ -247,7 +249,8 @@ func TestEqualGraphsGiveEqualBytes(t *testing.T) {
 	again := rebuilt(t, d)
 	for format := range writers {
 		text := exported(t, d, format)
-		if readBack(t, text, m, format); !bytes.Equal(text, exported(t, again, format)) {
+		readBack(t, text, m, format)
+		if !bytes.Equal(text, exported(t, again, format)) {
 			t.Errorf("%s depends on how the graph came about", format)
 		}
 	}

@@ -23,7 +23,8 @@ func Decode(line string, r *index.Record) error {
 	*r = index.Record{Parents: r.Parents[:0], Aliases: r.Aliases[:0], ReplacedBy: r.ReplacedBy[:0]}
 	s := scanner{line: line}
 	keys := s.object(recordKeys, func(key string) { s.field(key, r) })
-	if s.skipBlanks(); s.at < len(line) {
+	s.skipBlanks()
+	if s.at < len(line) {
 		s.expected("the end of the line after its one object")
 	}
 	if s.err == nil && keys > 0 && r.Name == "" {
@@ -48,7 +49,8 @@ func (s *scanner) object(known []string, value func(key string)) (count int) {
 		case !s.take(':'):
 			s.expected("a colon")
 		default:
-			if seen |= 1 << i; !s.word("null") {
+			seen |= 1 << i
+			if !s.word("null") {
 				value(key)
 			}
 		}
@@ -65,7 +67,8 @@ func (s *scanner) field(key string, r *index.Record) {
 	case "sex":
 		r.Sex = s.sex()
 	case "selfed":
-		if r.Selfed = s.word("true"); !r.Selfed && !s.word("false") {
+		r.Selfed = s.word("true")
+		if !r.Selfed && !s.word("false") {
 			s.expected(`true or false for "selfed"`)
 		}
 	case "parents":

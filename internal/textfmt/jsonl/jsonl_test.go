@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/fields"
 )
 
 func encodeAll(tb testing.TB, records ...index.Record) string {
@@ -35,6 +36,16 @@ func show(r index.Record) string {
 	return fmt.Sprintf("%q %q %q %q %q %v %v", r.Name, r.Parents, r.Label, r.Aliases, r.ReplacedBy, r.Sex, r.Selfed)
 }
 
+func TestEveryFieldComesBack(t *testing.T) {
+	for field, want := range fields.Each {
+		var got index.Record
+		err := Decode(strings.TrimSuffix(encodeAll(t, want), "\n"), &got)
+		if err != nil || !fields.Equal(got, want) {
+			t.Errorf("%s: got %+v, %v", field, got, err)
+		}
+	}
+}
+
 // roundTrip checks that a record comes back from its lines, and counts them.
 func roundTrip(t *testing.T, want index.Record) (lines int) {
 	t.Helper()
@@ -46,7 +57,8 @@ func roundTrip(t *testing.T, want index.Record) (lines int) {
 		if err := Decode(strings.TrimSuffix(line, "\n"), &r); err != nil || r.Name != want.Name {
 			t.Fatalf("%.200q: %q, %v", line, r.Name, err)
 		}
-		if lines++; lines == 1 {
+		lines++
+		if lines == 1 {
 			got = index.Record{Name: r.Name, Label: r.Label, Sex: r.Sex, Selfed: r.Selfed}
 		}
 		got.Parents = append(got.Parents, r.Parents...)

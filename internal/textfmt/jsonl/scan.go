@@ -41,7 +41,8 @@ func (s *scanner) skipBlanks() {
 
 // peek returns the first byte of the next token, or 0 at the end.
 func (s *scanner) peek() byte {
-	if s.skipBlanks(); s.at == len(s.line) {
+	s.skipBlanks()
+	if s.at == len(s.line) {
 		return 0
 	}
 	return s.line[s.at]
@@ -97,7 +98,8 @@ func (s *scanner) text(what string) string {
 		switch c := s.line[s.at]; {
 		case c == '"':
 			tail := s.line[start:s.at]
-			if s.at++; unescaped == nil {
+			s.at++
+			if unescaped == nil {
 				return tail
 			}
 			return string(append(unescaped, tail...))
@@ -136,7 +138,8 @@ func (s *scanner) escape(b []byte) []byte {
 		return append(b, byte(r&0xff))
 	}
 	low, _ := code(rest[codeSize:])
-	if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+	r = utf16.DecodeRune(r, low)
+	if r == utf8.RuneError {
 		s.expected(`a pair of surrogates, or a byte from \udc80 to \udcff,`)
 		return b
 	}

@@ -80,7 +80,8 @@ func isISODay(s string) bool {
 	for i, length := range [...]int{4, 2, 2} {
 		digits, rest := cutDigits(s)
 		var dash bool
-		if s, dash = strings.CutPrefix(rest, "-"); len(digits) != length || !dash && i < 2 {
+		s, dash = strings.CutPrefix(rest, "-")
+		if len(digits) != length || !dash && i < 2 {
 			return false
 		}
 	}
@@ -89,7 +90,9 @@ func isISODay(s string) bool {
 
 // orderDay reads three numbers as a day, if they can be only one.
 func orderDay(first, second, third, rest string) (day, error) {
-	a, b, c := atoi(first), atoi(second), atoi(third)
+	a := atoi(first)
+	b := atoi(second)
+	c := atoi(third)
 	switch {
 	case len(first) == 4:
 		return day{a, b, c, rest}, nil
@@ -127,7 +130,9 @@ func parseClock(s string) (time.Duration, error) {
 	if m == nil {
 		return 0, errors.New("the time is not of the form 13:45, 13:45:30Z or 13:45:30+01:00")
 	}
-	hour, minute, second := atoi(m[1]), atoi(m[2]), atoi(m[3])
+	hour := atoi(m[1])
+	minute := atoi(m[2])
+	second := atoi(m[3])
 	zoneHour, zoneMinute := atoi(m[7]), atoi(m[8])
 	if hour > 23 || minute > 59 || second > 59 || zoneHour > 23 || zoneMinute > 59 || m[5] != "" && hour > 12 {
 		return 0, errNoSuchDate

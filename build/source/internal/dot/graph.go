@@ -109,7 +109,8 @@ func (g *Graph) Caption(n *Node) string {
 		if after == "" {
 			break
 		}
-		switch rest = after[1:]; after[0] {
+		rest = after[1:]
+		switch after[0] {
 		case 'n', 'l', 'r':
 			b.WriteByte(' ')
 		case 'N':

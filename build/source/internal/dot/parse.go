@@ -80,7 +80,8 @@ func (g *Graph) Parse(lines *text.Lines, visit func(Edge) error) error {
 	p.advance()
 	p.header()
 	p.body(&scope{subgraph: &subgraph{}})
-	if p.accept(';'); p.token.kind != end {
+	p.accept(';')
+	if p.token.kind != end {
 		p.failf(p.token.line, "%v follows the end of the graph; a file may hold only one", p.token)
 	}
 	for i := 0; i < len(p.held) && p.err == nil; i++ {
@@ -133,7 +134,8 @@ func (p *parser) header() {
 	} else if !p.token.is("digraph") {
 		p.expected("digraph")
 	}
-	if p.advance(); p.token.isID() {
+	p.advance()
+	if p.token.isID() {
 		p.graph.Name = p.id().text
 	}
 }
@@ -157,7 +159,8 @@ func (p *parser) body(s *scope) {
 func (p *parser) statement(s *scope) {
 	switch t := p.token; {
 	case t.is("graph") || t.is("node") || t.is("edge"):
-		if p.advance(); p.token.kind != '[' {
+		p.advance()
+		if p.token.kind != '[' {
 			p.expected("[ after the keyword " + t.text)
 		}
 		s.setDefaults(t.text, p.attributes())
@@ -316,7 +319,9 @@ func (p *parser) node(s *scope, id token) NodeID {
 		}
 		n = len(g.Nodes)
 		p.ids.Add(id.text, n)
-		g.Nodes, p.spare, p.seen = append(g.Nodes, &p.spare[0]), p.spare[1:], append(p.seen, 0)
+		g.Nodes = append(g.Nodes, &p.spare[0])
+		p.spare = p.spare[1:]
+		p.seen = append(p.seen, 0)
 		*g.Nodes[n] = Node{ID: id.text, Line: id.line}
 		s.node.applyTo(g.Nodes[n])
 	}

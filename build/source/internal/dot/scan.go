@@ -61,7 +61,8 @@ func (s *scanner) failf(line int, format string, args ...any) {
 
 func (s *scanner) nextLine() bool {
 	var ok bool
-	if s.rest, ok = s.lines.Next(); !ok {
+	s.rest, ok = s.lines.Next()
+	if !ok {
 		s.stop(s.lines.Err())
 		return false
 	}
@@ -174,7 +175,8 @@ func isNumeral(word string) bool {
 func (s *scanner) scanStrings(line int) string {
 	var b strings.Builder
 	for s.scanQuoted(&b, line); s.skip() && s.rest[0] == '+'; s.scanQuoted(&b, line) {
-		if s.take(1); !s.skip() || s.rest[0] != '"' {
+		s.take(1)
+		if !s.skip() || s.rest[0] != '"' {
 			s.failf(line, "+ must stand between two quoted strings")
 			break
 		}

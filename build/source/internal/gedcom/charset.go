@@ -52,7 +52,8 @@ func (t *tree) decoder() (func(string) string, error) {
 	if name == "" && invalid > 0 {
 		var fits bool
 		// Among UTF-8, a few broken names are no reason to stop.
-		if name, fits = t.chooseEncoding(sample, firstLine); !fits && invalid > valid {
+		name, fits = t.chooseEncoding(sample, firstLine)
+		if !fits && invalid > valid {
 			return nil, text.Errorf(firstLine, "the names are not UTF-8, and fit neither the header's CHAR %.40q nor a common code page", t.charset).
 				Try("Encoding", "", "to name the file's encoding, such as gbk or windows-1250")
 		}
@@ -116,11 +117,11 @@ func (t *tree) chooseEncoding(sample []string, line int) (string, bool) {
 	if 2*least > len(sample) {
 		return "", false
 	}
-	claim := "the header names no encoding"
+	cause := "the header names no encoding"
 	if t.charset != "" {
-		claim = "the text does not fit the header's CHAR " + strings.ToValidUTF8(t.charset[:min(len(t.charset), 40)], "?")
+		cause = "the text does not fit the header's CHAR " + strings.ToValidUTF8(t.charset[:min(len(t.charset), 40)], "?")
 	}
-	guess := text.Errorf(line, "%s, so names are read as %s, as in %.60q", claim, best, example(best, sample))
+	guess := text.Errorf(line, "%s, so names are read as %s, as in %.60q", cause, best, example(best, sample))
 	t.opts.Warn(guess.Try("Encoding", "", "to name another"))
 	return best, true
 }
@@ -157,7 +158,8 @@ func oddities(name string, sample []string) (int, bool) {
 	for _, s := range sample {
 		last, run := ' ', 0 // of accented Latin letters: a long one is another alphabet, misread
 		for _, r := range norm.NFC.String(decode(e, s)) {
-			if run++; r < utf8.RuneSelf || !unicode.Is(unicode.Latin, r) {
+			run++
+			if r < utf8.RuneSelf || !unicode.Is(unicode.Latin, r) {
 				run = 0
 			}
 			if run > 3 || r >= utf8.RuneSelf && isOdd(last, r) || last >= utf8.RuneSelf && isMixed(last, r) {

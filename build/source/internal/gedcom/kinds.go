@@ -137,9 +137,9 @@ func (p *pointer) adoptedBy(who string) {
 	}
 }
 
-// claim returns what the pointer says of one side. One that is disproven says
+// kindsOn returns what the pointer says of one side. One that is disproven says
 // nothing else.
-func (p *pointer) claim(side int) kinds {
+func (p *pointer) kindsOn(side int) kinds {
 	if p.says[side]&disproven != 0 {
 		return disproven
 	}

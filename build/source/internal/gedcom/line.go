@@ -38,7 +38,8 @@ func splitLine(s string) (l line, ok bool) {
 		return l, false
 	}
 	if rest[0] == '@' {
-		if l.xref, rest, ok = strings.Cut(rest[1:], "@"); !ok {
+		l.xref, rest, ok = strings.Cut(rest[1:], "@")
+		if !ok {
 			return l, false
 		}
 		rest = skipBlanks(rest)

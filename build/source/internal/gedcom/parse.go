@@ -56,7 +56,10 @@ func (p *parser) parse(lines *text.Lines) error {
 		p.warnf(p.number, "the file ends without 0 TRLR, so it may be cut off, with people and links missing")
 	}
 	t := p.tree
-	t.xrefs, t.people, t.families, t.pointers = p.xrefs.drain(), p.people.drain(), p.families.drain(), p.pointers.drain()
+	t.xrefs = p.xrefs.drain()
+	t.people = p.people.drain()
+	t.families = p.families.drain()
+	t.pointers = p.pointers.drain()
 	return nil
 }
 
@@ -140,7 +143,8 @@ func target(value string) string {
 // point notes a pointer from the last of count records.
 func (p *parser) point(role role, count int, value string, says kinds) error {
 	name := target(value)
-	if p.open = name != "" && name != "VOID"; !p.open {
+	p.open = name != "" && name != "VOID"
+	if !p.open {
 		return nil
 	}
 	to, err := p.intern(name)

@@ -63,12 +63,14 @@ func (t *tree) follow() {
 		x, what := &t.xrefs[p.to], "family"
 		if p.role.inFamily() {
 			p.family, what = p.from, "person"
-			if p.person, ok = people[t.bond(p)]; !ok {
+			p.person, ok = people[t.bond(p)]
+			if !ok {
 				p.person = x.person
 			}
 		} else {
 			p.person = p.from
-			if p.family, ok = families[t.bond(p)]; !ok {
+			p.family, ok = families[t.bond(p)]
+			if !ok {
 				p.family = x.family
 			}
 		}
@@ -100,7 +102,8 @@ func (t *tree) seat(p pointer) {
 	partners, who := &t.families[p.family].partners, &t.people[p.person]
 	side := p.role
 	if p.role == fams {
-		if side = husb; who.sex == index.Female {
+		side = husb
+		if who.sex == index.Female {
 			side = wife
 		}
 	}
@@ -108,7 +111,8 @@ func (t *tree) seat(p pointer) {
 	switch {
 	case partners[side] == p.person, partners[other] == p.person && p.role == fams:
 	case partners[side] == none:
-		if partners[side] = p.person; partners[other] == p.person {
+		partners[side] = p.person
+		if partners[other] == p.person {
 			t.doubtf(bothPartners, p.line, "%.40s is both HUSB and WIFE of one family", who.name)
 		}
 	case partners[other] == none && (p.role != fams || who.sex == index.SexUnknown):
@@ -151,7 +155,8 @@ func (t *tree) all(yield func(Person) bool) {
 			}
 		}
 		out.Selfed = out.Selfed && len(out.Parents) == 1
-		if parents = out.Parents; !yield(out) {
+		parents = out.Parents
+		if !yield(out) {
 			return
 		}
 	}
@@ -164,8 +169,8 @@ func (t *tree) appendLinks(links []link, pointers []pointer) []link {
 		first := pointers[0]
 		var says [2]kinds
 		for ; len(pointers) > 0 && pointers[0].family == first.family; pointers = pointers[1:] {
-			says[husb] |= pointers[0].claim(int(husb))
-			says[wife] |= pointers[0].claim(int(wife))
+			says[husb] |= pointers[0].kindsOn(int(husb))
+			says[wife] |= pointers[0].kindsOn(int(wife))
 		}
 		partners := t.families[first.family].partners
 		for side, parent := range partners {

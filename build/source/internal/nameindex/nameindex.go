@@ -33,7 +33,8 @@ func (x *Index) Find(name string, nameAt func(int) string) (place int, found boo
 
 // Add enters a name, which must be new.
 func (x *Index) Add(name string, place int) {
-	if x.len++; 4*x.len > 3*len(x.slots) {
+	x.len++
+	if 4*x.len > 3*len(x.slots) {
 		old := x.slots
 		x.slots = make([]slot, max(16, 2*len(old)))
 		for _, s := range old {

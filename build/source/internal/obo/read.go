@@ -94,7 +94,8 @@ func (r *parser) readLine(line string) error {
 		return r.beginStanza(kind)
 	}
 	tag, value, ok := strings.Cut(line, ":")
-	if tag = strings.ToLower(strings.TrimSpace(tag)); !ok || strings.ContainsAny(tag, " \t[") {
+	tag = strings.ToLower(strings.TrimSpace(tag))
+	if !ok || strings.ContainsAny(tag, " \t[") {
 		return r.Faultf(r.line, `%.40q is not "tag: value", the head of a stanza such as [Term], or a comment after !`, line)
 	}
 	if !r.inStanza && (tag == "id" || tag == isA) {
@@ -144,7 +145,8 @@ func (r *parser) readTag(t *term, tag, value string) (err error) {
 		return t.setName(unescape(bare(value)))
 	case "is_obsolete":
 		value = strings.ToLower(bare(value))
-		if t.obsolete = value == "true"; !t.obsolete && value != "false" {
+		t.obsolete = value == "true"
+		if !t.obsolete && value != "false" {
 			return fmt.Errorf("expected true or false, not %.40q", value)
 		}
 	case "alt_id":

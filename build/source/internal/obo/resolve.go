@@ -18,7 +18,7 @@ func (r *parser) emitTerms() error {
 	for _, t := range r.terms {
 		for _, m := range t.mentions {
 			if m.role == altID && m.id != t.id {
-				r.claim(c, t, m)
+				r.assignAltID(c, t, m)
 			}
 		}
 	}
@@ -57,9 +57,9 @@ func (r *parser) mergeStanzas() map[string]*term {
 	return byID
 }
 
-// claim gives an alt_id to a term. Of two that claim it, a live one wins, and
+// assignAltID gives an alt_id to a term. Of two that claim it, a live one wins, and
 // then the least, so that the order of stanzas does not matter.
-func (r *parser) claim(c catalogue, t *term, m mention) {
+func (r *parser) assignAltID(c catalogue, t *term, m mention) {
 	if named := c.byID[m.id]; named != nil && !named.obsolete {
 		r.Warnf(m.line, "the alt_id %.40q is left out, as it is the id of the live term on line %d", m.id, named.line)
 		return
@@ -95,8 +95,10 @@ func (r *parser) findParents(c catalogue) {
 			if m.role != parent {
 				continue
 			}
-			if m.term = c.meaning(m.id); m.term == nil {
-				if undefined[m.id] = true; first.line == 0 {
+			m.term = c.meaning(m.id)
+			if m.term == nil {
+				undefined[m.id] = true
+				if first.line == 0 {
 					first = *m
 				}
 			}
@@ -128,7 +130,7 @@ func (c catalogue) fill(rec *index.Record, t *term) {
 		return
 	}
 	// A term that was merged into another is replaced by it, said or not.
-	if heir := c.meaning(t.id); heir != t && !slices.Contains(rec.ReplacedBy, heir.id) {
-		rec.ReplacedBy = append(rec.ReplacedBy, heir.id)
+	if current := c.meaning(t.id); current != t && !slices.Contains(rec.ReplacedBy, current.id) {
+		rec.ReplacedBy = append(rec.ReplacedBy, current.id)
 	}
 }

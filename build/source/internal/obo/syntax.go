@@ -27,7 +27,8 @@ func stanzaKind(line string) (kind string, ok bool) {
 		return "", false
 	}
 	kind, rest, closed := strings.Cut(line[1:], "]")
-	if rest = strings.TrimSpace(rest); !closed || rest != "" && rest[0] != '!' {
+	rest = strings.TrimSpace(rest)
+	if !closed || rest != "" && rest[0] != '!' {
 		return "", false
 	}
 	return strings.ToLower(strings.TrimSpace(kind)), true
@@ -60,7 +61,8 @@ func joined(line string, lines *text.Lines) (string, error) {
 	}
 	var whole strings.Builder
 	for first := lines.Number(); continues(line); line, _ = lines.Next() {
-		if whole.WriteString(line[:len(line)-1]); whole.Len() > text.MaxLine {
+		whole.WriteString(line[:len(line)-1])
+		if whole.Len() > text.MaxLine {
 			err := fmt.Errorf("the line and those that continue it are longer than %d MiB: %w", text.MaxLine>>20, index.ErrLimit)
 			return "", &text.LineError{Line: first, Err: err}
 		}
@@ -92,7 +94,8 @@ func unescape(s string) string {
 		c := s[i]
 		if c == '\\' && i+1 < len(s) {
 			i++
-			if c = s[i]; c == 'n' || c == 't' || c == 'W' {
+			c = s[i]
+			if c == 'n' || c == 't' || c == 'W' {
 				c = "\n\t "[strings.IndexByte("ntW", c)]
 			}
 		}

@@ -72,9 +72,9 @@ func codePage(name string) encoding.Encoding {
 	return nil
 }
 
-// decode makes c read r as UTF-8, unless claim wants it raw. What the bytes
+// decode makes c read r as UTF-8, unless wantsRaw says otherwise. What the bytes
 // themselves show wins over the declared encoding.
-func (c *cutter) decode(r io.Reader, declared encoding.Encoding, claim func(string) bool) error {
+func (c *cutter) decode(r io.Reader, declared encoding.Encoding, wantsRaw func(string) bool) error {
 	const enough = 4096
 	buffered := bufio.NewReaderSize(r, enough)
 	head, err := peek(buffered, enough)
@@ -82,11 +82,11 @@ func (c *cutter) decode(r io.Reader, declared encoding.Encoding, claim func(stri
 		return err
 	}
 	e := evidentEncoding(head)
-	if claim != nil {
+	if wantsRaw != nil {
 		if e != nil {
 			head, _ = e.NewDecoder().String(head) // these decoders replace what is invalid
 		}
-		c.raw = claim(head)
+		c.raw = wantsRaw(head)
 	}
 	if e == nil && !c.raw {
 		e = declared
@@ -119,7 +119,9 @@ func evidentEncoding(head string) encoding.Encoding {
 // given offset. No other text has zero bytes, and here they are the high bytes
 // of the Latin letters, separators and line endings.
 func isUTF16(head string, low int) bool {
-	units, latin, endings := len(head)/2, 0, 0
+	units := len(head) / 2
+	latin := 0
+	endings := 0
 	for i := range units {
 		if head[2*i+1-low] != 0 {
 			continue
