@@ -66,7 +66,7 @@ func writeTable(ctx context.Context, c int) error {
 // also reports the floor, and the ratio to no chains that the floor would have.
 func compareMethods(b *testing.B, g *gen.Graph) {
 	b.Helper()
-	parents := labels(g)
+	parents := parentRows(g)
 	fill := func(opts Options) func() error {
 		return func() error {
 			_, err := Fill(b.Context(), parents, opts)

@@ -18,7 +18,7 @@ func TestChainsAreTakenWhereTheyPay(t *testing.T) {
 		"dense layers":  {gen.DenseLayers(1, n, 60), false},
 		"a path":        {gen.Chain(1, n), false},
 	} {
-		f, err := factor(t.Context(), graphOf(labels(c.graph)), 0)
+		f, err := factor(t.Context(), graphOf(parentRows(c.graph)), 0)
 		if err != nil {
 			t.Fatal(err)
 		}

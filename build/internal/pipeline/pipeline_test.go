@@ -12,18 +12,18 @@ import (
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 )
 
-func labels(g *gen.Graph) [][]Label {
-	parents := make([][]Label, g.Len())
+func parentRows(g *gen.Graph) [][]Row {
+	parents := make([][]Row, g.Len())
 	for v := range g.Vertices() {
 		for _, p := range g.Parents(v) {
-			parents[v] = append(parents[v], Label(p))
+			parents[v] = append(parents[v], Row(p))
 		}
 	}
 	return parents
 }
 
 // naive fills the table from its definition: the highest common ancestor.
-func naive(parents [][]Label) []uint16 {
+func naive(parents [][]Row) []uint16 {
 	var table []uint16
 	ancestors := make([][]bool, len(parents))
 	for u, ps := range parents {
@@ -45,9 +45,9 @@ func naive(parents [][]Label) []uint16 {
 	return table
 }
 
-// checkMethods holds the sweep, the default, the maximum-witness method and the
-// pipeline with each of limits to want.
-func checkMethods(t *testing.T, parents [][]Label, want []uint16, limits ...int) {
+// checkMethods checks that the sweep, the default, the maximum-witness method
+// and the pipeline with each of limits all give want.
+func checkMethods(t *testing.T, parents [][]Row, want []uint16, limits ...int) {
 	t.Helper()
 	methods := []Options{{Sweep: true}, {}, {Chains: -1}}
 	for _, limit := range limits {
@@ -68,7 +68,7 @@ func checkMethods(t *testing.T, parents [][]Label, want []uint16, limits ...int)
 
 func TestLayout(t *testing.T) {
 	// 0 and 1 are roots, and both are parents of 2 and of 3.
-	checkMethods(t, [][]Label{{}, {}, {1, 0}, {0, 1, 0}}, []uint16{
+	checkMethods(t, [][]Row{{}, {}, {1, 0}, {0, 1, 0}}, []uint16{
 		1,
 		0, 2,
 		1, 2, 3,
@@ -80,7 +80,7 @@ func TestEverySmallDAG(t *testing.T) {
 	most := corpus.Sized(5, 6)
 	for n := range most + 1 {
 		for g := range gen.Every(n) {
-			parents := labels(g)
+			parents := parentRows(g)
 			checkMethods(t, parents, naive(parents), 1, 2, 3, 4, 5, 6)
 		}
 	}
@@ -89,6 +89,9 @@ func TestEverySmallDAG(t *testing.T) {
 func TestShapes(t *testing.T) {
 	// The sizes lie around the ends of a word, a task and a strip.
 	sizes := []int{17, 63, 64, 65, rowsPerTask + 1, 300, stripWidth, stripWidth + 1}
+	if testing.Short() {
+		sizes = sizes[:5] // TestMethodsAgreeOnManyStrips still crosses a strip
+	}
 	if corpus.Long() {
 		sizes = append(sizes, 1000, 3*stripWidth, 2500)
 	}
@@ -99,7 +102,7 @@ func TestShapes(t *testing.T) {
 				if seed%2 == 0 {
 					g = g.Shallowest(n) // renumbered by depth
 				}
-				parents := labels(g)
+				parents := parentRows(g)
 				checkMethods(t, parents, naive(parents), 1, 2, 5, 16, n/3, n+1)
 			}
 		})
@@ -109,7 +112,7 @@ func TestShapes(t *testing.T) {
 func TestMethodsAgreeOnManyStrips(t *testing.T) {
 	for _, shape := range gen.Shapes() {
 		t.Run(shape.Name, func(t *testing.T) {
-			parents := labels(shape.Make(1, 3*stripWidth+70))
+			parents := parentRows(shape.Make(1, corpus.Sized(3*stripWidth, 3*stripWidth)+200))
 			want, err := Fill(t.Context(), parents, Options{Sweep: true})
 			if err != nil {
 				t.Fatal(err)
@@ -120,7 +123,7 @@ func TestMethodsAgreeOnManyStrips(t *testing.T) {
 }
 
 func TestMethodsAgreeOnCargo(t *testing.T) {
-	parents := labels(readGraph(t, "history/cargo.parents.gz").Shallowest(4000))
+	parents := parentRows(readGraph(t, "history/cargo.parents.gz").Shallowest(4000))
 	want, err := Fill(t.Context(), parents, Options{Sweep: true})
 	if err != nil {
 		t.Fatal(err)
@@ -129,10 +132,10 @@ func TestMethodsAgreeOnCargo(t *testing.T) {
 }
 
 func TestBadCore(t *testing.T) {
-	if _, err := Fill(t.Context(), make([][]Label, int(None)+1), Options{}); !errors.Is(err, index.ErrLimit) {
+	if _, err := Fill(t.Context(), make([][]Row, maxRows+1), Options{}); !errors.Is(err, index.ErrLimit) {
 		t.Errorf("too many vertices: %v, want ErrLimit", err)
 	}
-	for _, parents := range [][][]Label{{{0}}, {{1}, {}}, {{}, {None}}} {
+	for _, parents := range [][][]Row{{{0}}, {{1}, {}}, {{}, {maxRows}}} {
 		if _, err := Fill(t.Context(), parents, Options{}); err == nil {
 			t.Errorf("parents %v were accepted", parents)
 		}
@@ -140,7 +143,7 @@ func TestBadCore(t *testing.T) {
 }
 
 func TestProgressAndCancellation(t *testing.T) {
-	parents := labels(gen.History(1, 2*stripWidth+1))
+	parents := parentRows(gen.History(1, 2*stripWidth+1))
 	for _, opts := range []Options{{Sweep: true}, {}, {Chains: 16}, {Chains: -1}} {
 		var stages []string
 		var last, all int64

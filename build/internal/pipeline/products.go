@@ -25,7 +25,7 @@ type factors struct {
 	ancestors   decompose.Closure
 	descendants [][]uint64 // row v starts at word v/64, and includes v
 	chains      []chain    // by descending last vertex
-	loose       []uint64   // the vertices of the antichains
+	unchained   []uint64   // the vertices of the antichains
 }
 
 // A chain is one column of the matrix of the (max, min) product.
@@ -34,7 +34,8 @@ type chain struct {
 	lowest      []uint16 // the cell of each vertex's lowest ancestor on the chain, or 0
 }
 
-func multiply(ctx context.Context, parents [][]Label, chains int) (triangle, error) {
+// multiply fills the table by the pipeline. chains is Options.Chains.
+func multiply(ctx context.Context, parents [][]Row, chains int) (triangle, error) {
 	var (
 		c     = len(parents)
 		t     triangle
@@ -44,7 +45,7 @@ func multiply(ctx context.Context, parents [][]Label, chains int) (triangle, err
 	// The decomposition is serial, so the table is made ready beside it.
 	group.Go(func() error {
 		t = newTriangle(c)
-		return t.touch(ctx)
+		return t.prefault(ctx)
 	})
 	group.Go(func() (err error) {
 		f, err = factor(ctx, graphOf(parents), chains)
@@ -88,14 +89,14 @@ func factor(ctx context.Context, g decompose.Graph, chains int) (_ *factors, err
 		return nil, err
 	}
 	if chains == 0 {
-		return f.cheapest(ctx, g, parts)
+		return f.chooseParts(ctx, g, parts)
 	}
 	return f.with(ctx, g, parts)
 }
 
 // with returns factors that have the closures of f, and the given parts.
 func (f factors) with(ctx context.Context, g decompose.Graph, parts decompose.Parts) (*factors, error) {
-	f.loose = parts.Loose(len(g))
+	f.unchained = parts.AntichainSet(len(g))
 	slices.SortFunc(parts.Chains, func(a, b []decompose.Vertex) int { return cmp.Compare(b[len(b)-1], a[len(a)-1]) })
 	f.chains = make([]chain, len(parts.Chains))
 	return &f, inParallel(ctx, "chains", len(f.chains), func() func(int) {
@@ -103,7 +104,7 @@ func (f factors) with(ctx context.Context, g decompose.Graph, parts decompose.Pa
 	})
 }
 
-func graphOf(parents [][]Label) decompose.Graph {
+func graphOf(parents [][]Row) decompose.Graph {
 	edges := 0
 	for _, ps := range parents {
 		edges += len(ps)
@@ -118,7 +119,8 @@ func graphOf(parents [][]Label) decompose.Graph {
 	return g
 }
 
-// newChain hands the lowest ancestor among members down the edges, in O(m).
+// newChain finds each vertex's lowest ancestor among members, in one pass over
+// the edges.
 func newChain(parents decompose.Graph, members []decompose.Vertex) chain {
 	first := int(members[0])
 	lowest := make([]uint16, (len(parents)+63)&^63)
@@ -153,10 +155,10 @@ func closeDownward(ctx context.Context, parents decompose.Graph) ([][]uint64, er
 	return rows, nil
 }
 
-// newRow returns the buffers in which a row is worked on, where it stays in
-// cache and ends on a whole word.
+// newRow returns the buffers in which a worker computes a row. Unlike a row of the
+// table, they stay in the cache and are padded to a multiple of 64 columns.
 func (f *factors) newRow() (cells []uint16, open []uint64) {
-	return make([]uint16, 64*len(f.loose)), make([]uint64, len(f.loose))
+	return make([]uint16, 64*len(f.unchained)), make([]uint64, len(f.unchained))
 }
 
 // unchanged returns a number of leading columns in which rows u-1 and u of the
@@ -170,10 +172,12 @@ func (f *factors) unchanged(u int) int {
 	return u
 }
 
-// maxMinRow sets cells, past the kept ones, to row u of the (max, min) product.
-// Two vertices share a chain down to the earlier of their lowest ancestors on
-// it. Columns from end on hold a candidate that no remaining chain can beat.
-// It returns the steps that it took.
+// maxMinRow sets cells to row u of the (max, min) product, and returns the steps
+// that it took. The first kept cells are already right, from the row before.
+//
+// The best common ancestor of two vertices on a chain is the lesser of their
+// lowest ancestors on it. Columns from end on are final: they hold a candidate
+// that no remaining chain can beat.
 func (f *factors) maxMinRow(cells []uint16, u, kept int) (steps int) {
 	clear(cells[kept : u+1])
 	end := u + 1
@@ -199,17 +203,20 @@ func (f *factors) maxMinRow(cells []uint16, u, kept int) (steps int) {
 	return steps
 }
 
-// witnessRow raises cells, past the kept ones, to row u of the Boolean product.
-// It takes u's ancestors in the antichains from the highest down, so the first
-// to claim a column is its highest witness. Columns from end on hold a candidate
-// that no remaining witness can beat. It returns the steps that it took.
+// witnessRow raises cells to row u of the Boolean product, past the first kept,
+// and returns the steps that it took.
+//
+// A witness of a column is an ancestor of both u and that column, in an antichain.
+// The ancestors of u are taken from the highest down, so a column's first witness
+// is its best; open has a bit for each column that has had none. Columns from end
+// on are final: they hold a candidate that no remaining witness can beat.
 func (f *factors) witnessRow(cells []uint16, open []uint64, u, kept int) (steps int) {
 	for i := kept / 64; i <= u/64; i++ {
 		open[i] = math.MaxUint64
 	}
 	end := u + 1
 	for i := u / 64; i >= 0; i-- {
-		for word := f.ancestors[u][i] & f.loose[i]; word != 0; {
+		for word := f.ancestors[u][i] & f.unchained[i]; word != 0; {
 			bit := bits.Len64(word) - 1
 			word &^= 1 << bit
 			w := 64*i + bit
@@ -220,7 +227,7 @@ func (f *factors) witnessRow(cells []uint16, open []uint64, u, kept int) (steps 
 				return steps
 			}
 			if end > from {
-				kernel.Claim(cells[from&^63:], open[from/64:(end+63)/64], f.descendants[w][from/64-i:], cell(w))
+				kernel.Raise(cells[from&^63:], open[from/64:(end+63)/64], f.descendants[w][from/64-i:], cell(w))
 				steps += (end - from) / bitsPerStep
 			}
 		}

@@ -10,25 +10,35 @@ import (
 // The sweep of Czumaj, Kowaluk and Lingas (2007), in O(cm) for c vertices and
 // m edges: the LCA of v and j is v if v is an ancestor of j, and otherwise the
 // highest LCA of j and a parent of v. No column depends on another, so strips of
-// columns are swept apart.
+// columns are swept in parallel.
 
 const (
 	stripWords = 8
 	stripWidth = 64 * stripWords
 )
 
-// A strip sweeps the columns from lo up to hi. Rows from hi on lie in the
-// table. Earlier ones cross the diagonal, and are kept whole in upper.
+// A strip sweeps the columns from lo up to hi. The table is a triangle, so it has
+// room for all of those columns only in the rows from hi on. Earlier rows are
+// computed in upper, and the part that the table holds is copied there.
+//
+//	     lo  hi
+//	   |\ :   :
+//	   | \:   :     upper
+//	lo |  \   :
+//	   |  |\  :     upper, and copied
+//	   |  | \ :
+//	hi |  |  \:
+//	   |  |   |\    the table itself
 type strip struct {
 	table   triangle
-	parents [][]Label
+	parents [][]Row
 	lo, hi  int
 	upper   [][stripWidth]uint16
 	reaches [][stripWords]uint64 // the columns of which a vertex is an ancestor
 	needed  []bool               // whether a row is stored, or read by one that is
 }
 
-func sweep(ctx context.Context, parents [][]Label) (triangle, error) {
+func sweep(ctx context.Context, parents [][]Row) (triangle, error) {
 	c := len(parents)
 	t := newTriangle(c)
 	return t, inParallel(ctx, stage, (c+stripWidth-1)/stripWidth, func() func(int) {
@@ -66,8 +76,8 @@ func (s *strip) mark() {
 	}
 }
 
-// reachesAll reports whether v is an ancestor of every column. Its row then
-// owes nothing to its parents, which in a history spares most upper rows.
+// reachesAll reports whether v is an ancestor of every column. Its row then does
+// not depend on its parents' rows, so in a history most upper rows are skipped.
 func (s *strip) reachesAll(v int) bool {
 	if v > s.lo {
 		return false
@@ -79,24 +89,25 @@ func (s *strip) reachesAll(v int) bool {
 	return n == s.hi-s.lo
 }
 
+// fill computes the needed rows, parents before children.
 func (s *strip) fill() {
 	for v, needed := range s.needed {
 		if !needed {
 			continue
 		}
-		s.inherit(v)
+		s.maxOfParents(v)
 		if v >= s.hi {
 			continue
 		}
-		kernel.Claim(s.upper[v][:], s.reaches[v][:], s.reaches[v][:], cell(v))
+		kernel.Raise(s.upper[v][:], s.reaches[v][:], s.reaches[v][:], cell(v))
 		if v >= s.lo {
 			copy(s.table.row(v)[s.lo:], s.row(v))
 		}
 	}
 }
 
-// inherit makes v's row the maximum of its parents' rows.
-func (s *strip) inherit(v int) {
+// maxOfParents makes v's row the maximum of its parents' rows.
+func (s *strip) maxOfParents(v int) {
 	row, parents := s.row(v), s.parents[v]
 	if len(parents) == 0 || s.reachesAll(v) {
 		clear(row)

@@ -19,5 +19,5 @@ func rowOf(n int, parts [][]Vertex) bitRow {
 func (r bitRow) add(v Vertex)    { r[v/64] |= 1 << (v % 64) }
 func (r bitRow) remove(v Vertex) { r[v/64] &^= 1 << (v % 64) }
 
-// has is false for a vertex past the end of the row.
+// has returns false for a vertex past the end of the row.
 func (r bitRow) has(v Vertex) bool { return int(v/64) < len(r) && r[v/64]>>(v%64)&1 != 0 }

@@ -50,15 +50,16 @@ func (c Closure) lastAmong(set bitRow, v Vertex) (Vertex, bool) {
 	return 0, false
 }
 
-// supports tests the layers from the top. Once that has cost about as much as
-// reading v's row, it tries the row once, so the bound of the layers still holds.
+// supports scans the layers from the top. Once that has cost about as much as
+// reading v's row, it tries fewSupports once, and scans on if that gives up. So
+// it never costs much more than the scan alone.
 func (c Closure) supports(l *layering, v Vertex, limit int, found []Vertex) []Vertex {
 	row := bitRow(c[v])
-	patience := len(row) / 8
+	budget := len(row) / 8
 	for i := limit - 1; i >= 0 && len(found) == 0; i-- {
-		if patience >= 0 {
-			patience -= 1 + len(l.layers[i])
-			if patience < 0 {
+		if budget >= 0 {
+			budget -= 1 + len(l.layers[i])
+			if budget < 0 {
 				if few, ok := fewSupports(l, row, limit, found); ok {
 					return few
 				}
@@ -73,14 +74,15 @@ func (c Closure) supports(l *layering, v Vertex, limit int, found []Vertex) []Ve
 	return found
 }
 
-// fewSupports finds the supports of a row's vertex among all its remaining
-// ancestors. It gives up if they outnumber the row's words.
+// fewSupports finds the supports of a vertex from its row, by visiting each of
+// its ancestors that is in a layer. It gives up if they outnumber the row's words.
 func fewSupports(l *layering, row []uint64, limit int, found []Vertex) ([]Vertex, bool) {
-	highest, patience := 0, len(row)
+	highest := 0
+	budget := len(row)
 	for i, word := range l.inside[:len(row)] {
 		for word &= row[i]; word != 0; word &= word - 1 {
-			patience--
-			if patience < 0 {
+			budget--
+			if budget < 0 {
 				return nil, false
 			}
 			found, highest = l.keepHighest(found, highest, limit, Vertex(64*i+bits.TrailingZeros64(word)))
@@ -90,7 +92,7 @@ func fewSupports(l *layering, row []uint64, limit int, found []Vertex) ([]Vertex
 }
 
 func (c Closure) dependents(l *layering, v Vertex, found []Vertex) []Vertex {
-	if above := l.places[v].layer + 1; above < len(l.layers) {
+	if above := l.locations[v].layer + 1; above < len(l.layers) {
 		for _, d := range l.layers[above] {
 			if c.Reaches(v, d) {
 				found = append(found, d)

@@ -1,5 +1,16 @@
-// Package decompose parts a DAG into a few chains and a few antichains, after
+// Package decompose splits a DAG into a few chains and a few antichains, after
 // Grandoni, Italiano, Łukasiewicz, Parotsidis and Uznański (2021).
+//
+// In a chain each vertex precedes the next, and in an antichain none precedes
+// another. A [Relation] says whether "precedes" means ancestor or parent.
+//
+//	  a     e   f      With a limit of 3, [Split] gives
+//	 / \
+//	b   c                the chain       a b d
+//	|   |                the antichains  c e f, and g
+//	d   g
+//
+// The work is done in layering.go, which follows this example step by step.
 package decompose
 
 import (
@@ -47,8 +58,9 @@ func Split(ctx context.Context, g Graph, rel Relation, limit int) (Parts, error)
 		return Parts{}, err
 	}
 	parts := Parts{Limit: limit, Chains: join(rel, n, l.chains), Antichains: g.regroup(l.chains)}
-	// Regrouping leaves as many antichains as one line of descent has vertices
-	// in them. Only under edges can that be more than there were.
+	// Regrouping makes one antichain for each unchained vertex on the path that
+	// has the most. Under Edges a path can visit one antichain several times, so
+	// regrouping may add antichains. The layering's own are then kept.
 	if len(parts.Antichains) > len(l.antichains) {
 		parts.Antichains = l.antichains
 		for _, antichain := range parts.Antichains {
@@ -59,9 +71,10 @@ func Split(ctx context.Context, g Graph, rel Relation, limit int) (Parts, error)
 	return parts, nil
 }
 
-// Fewest is Split with the limit, of several tried, that gives the fewest parts.
-// One is ⌈√(2n)⌉, so there are at most twice that many. The larger ones suit
-// narrow graphs, where most chains join up, and are tried for as long as they gain.
+// Fewest calls Split with several limits, and returns the result with the fewest
+// parts. One limit is ⌈√(2n)⌉, so there are at most twice that many parts. Larger
+// limits suit narrow graphs, where most chains join up, and are tried for as long
+// as they give fewer parts.
 func Fewest(ctx context.Context, g Graph, rel Relation) (Parts, error) {
 	const growth = 4
 	var best Parts
@@ -75,7 +88,7 @@ func Fewest(ctx context.Context, g Graph, rel Relation) (Parts, error) {
 		return parts.count()
 	}
 	try(0)
-	try(len(g)) // nothing but joining, which is quick
+	try(len(g)) // each vertex starts as its own chain, so this is quick
 	limit := int(math.Ceil(math.Sqrt(2 * float64(len(g)))))
 	for before := math.MaxInt; err == nil; limit *= growth {
 		count := try(limit)
@@ -95,7 +108,8 @@ func byFirst(a, b []Vertex) int { return cmp.Compare(a[0], b[0]) }
 func join(rel Relation, n int, chains [][]Vertex) [][]Vertex {
 	slices.SortFunc(chains, byFirst)
 	var joined [][]Vertex
-	tails, endsAt := newBitRow(n), map[Vertex]int{}
+	tails := newBitRow(n)
+	endsAt := map[Vertex]int{} // the index in joined of the chain with this tail
 	for _, chain := range chains {
 		i := len(joined)
 		if tail, ok := rel.lastAmong(tails, chain[0]); ok {
@@ -112,5 +126,5 @@ func join(rel Relation, n int, chains [][]Vertex) [][]Vertex {
 	return joined
 }
 
-// Loose returns the vertices of the antichains as a row of n bits.
-func (p Parts) Loose(n int) []uint64 { return rowOf(n, p.Antichains) }
+// AntichainSet returns the vertices of the antichains as a row of n bits.
+func (p Parts) AntichainSet(n int) []uint64 { return rowOf(n, p.Antichains) }

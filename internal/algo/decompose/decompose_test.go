@@ -13,7 +13,7 @@ import (
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 )
 
-// closed returns g and its closure, having held that to the definition.
+// closed returns g and its closure, after checking the closure against the definition.
 func closed(t *testing.T, g *gen.Graph) (Graph, Closure) {
 	t.Helper()
 	parents := make(Graph, g.Len())
@@ -86,7 +86,7 @@ func checkAntichains(c Closure, antichains [][]Vertex) error {
 	return nil
 }
 
-// checkEdges holds parts to the definition by edges.
+// checkEdges checks parts against the definitions under Edges.
 func checkEdges(g Graph, p Parts) error {
 	for _, chain := range p.Chains {
 		for i, v := range chain[1:] {
@@ -106,7 +106,7 @@ func checkEdges(g Graph, p Parts) error {
 	return nil
 }
 
-// checkOrder holds the compact order to be topological, with each of antichains in one stretch.
+// checkOrder checks that the compact order is topological, and keeps each of antichains together.
 func checkOrder(g Graph, chains, antichains [][]Vertex) error {
 	order, out := g.CompactOrder(chains), newBitRow(len(g))
 	for _, v := range order {
@@ -146,7 +146,8 @@ func check(t *testing.T, from *gen.Graph, limits ...int) {
 			t.Fatalf("limit %d, taken as %d: %v\n%v", limit, p.Limit, err, from)
 		}
 		e, err := Split(t.Context(), g, byEdges, limit)
-		if err = errors.Join(err, checkBounds(n, e), checkEdges(g, e), checkOrder(g, e.Chains, nil)); err != nil || e.Limit != p.Limit {
+		err = errors.Join(err, checkBounds(n, e), checkEdges(g, e), checkOrder(g, e.Chains, nil))
+		if err != nil || e.Limit != p.Limit {
 			t.Fatalf("by edges, limit %d, taken as %d: %v\n%v", limit, e.Limit, err, from)
 		}
 		for _, pair := range [][2]Parts{{fewest, p}, {paths, e}} {
@@ -168,6 +169,9 @@ func TestEverySmallDAG(t *testing.T) {
 
 func TestShapes(t *testing.T) {
 	sizes := []int{17, 40, 63, 64, 65, 129, 300, 700}
+	if testing.Short() {
+		sizes = sizes[:6]
+	}
 	if corpus.Long() {
 		sizes = append(sizes, 1000, 1536, 2500)
 	}
@@ -181,6 +185,24 @@ func TestShapes(t *testing.T) {
 				check(t, g, 0, 1, 2, 3, 5, 8, 16, 40, n/3, n/2, n-1, n)
 			}
 		})
+	}
+}
+
+func TestThePackageExample(t *testing.T) {
+	const (
+		a = iota
+		b
+		c
+		d
+		e
+		f
+		g
+	)
+	graph := Graph{b: {a}, c: {a}, d: {b}, g: {c}}
+	got, err := Split(t.Context(), graph, Edges(graph), 3)
+	want := Parts{Limit: 3, Chains: [][]Vertex{{a, b, d}}, Antichains: [][]Vertex{{c, e, f}, {g}}}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, %v; want %v", got, err, want)
 	}
 }
 

@@ -1,7 +1,7 @@
 package decompose
 
-// edges is the Relation in which a vertex precedes only its children. A move of
-// a vertex reads its edges, and it makes at most n/ℓ moves.
+// edges is the Relation in which a vertex precedes only its children. A vertex
+// changes layer at most n/ℓ times, and each change reads its edges.
 type edges struct{ parents, children Graph }
 
 // Edges returns the relation under which a chain is a path of g, and no edge
@@ -25,9 +25,9 @@ func (e *edges) supports(l *layering, v Vertex, limit int, found []Vertex) []Ver
 }
 
 func (e *edges) dependents(l *layering, v Vertex, found []Vertex) []Vertex {
-	above := l.places[v].layer + 1
+	above := l.locations[v].layer + 1
 	for _, child := range e.children[v] {
-		if l.places[child].layer == above {
+		if l.locations[child].layer == above {
 			found = append(found, child)
 		}
 	}
@@ -37,7 +37,8 @@ func (e *edges) dependents(l *layering, v Vertex, found []Vertex) []Vertex {
 func (e *edges) lastAmong(set bitRow, v Vertex) (last Vertex, ok bool) {
 	for _, p := range e.parents[v] {
 		if set.has(p) {
-			last, ok = max(last, p), true
+			last = max(last, p)
+			ok = true
 		}
 	}
 	return last, ok

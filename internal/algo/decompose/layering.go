@@ -11,12 +11,12 @@ import (
 // A Relation says which vertices precede which: a [Closure], or [Edges]. The
 // methods that take found, which is empty, append to it and return it.
 type Relation interface {
-	// lastAmong gives the last predecessor of v in a set that does not hold v.
+	// lastAmong returns the last predecessor of v in a set that does not hold v.
 	lastAmong(set bitRow, v Vertex) (last Vertex, ok bool)
-	// supports gives the predecessors of v in the highest layer below limit
+	// supports returns the predecessors of v in the highest layer below limit
 	// that holds any.
 	supports(l *layering, v Vertex, limit int, found []Vertex) []Vertex
-	// dependents gives the successors of v in the layer just above its own.
+	// dependents returns the successors of v in the layer just above its own.
 	dependents(l *layering, v Vertex, found []Vertex) []Vertex
 }
 
@@ -25,47 +25,64 @@ type Relation interface {
 // predecessor, so a layer is an antichain and a chain leads down from any vertex
 // through every layer below it.
 //
-// Vertices only move down, and pay O(width) for each layer they pass. With
+// The predecessors of a vertex in the layer just below it are its supports. When
+// the last of them is removed, the vertex drops to a lower layer. Here is the
+// graph of the package comment, with a width of 3 and a height of 3:
+//
+//		layer 2   d
+//		layer 1   b c
+//		layer 0   a        c          c e f      g
+//		          (1)      (2)        (3)        (4)
+//
+//	 1. d reaches the last layer, so a b d is removed as a chain.
+//	 2. c has lost its only support, a, and drops.
+//	 3. e and f fill layer 0, which is removed as an antichain.
+//	 4. g has no predecessor left. The layers that remain are antichains too.
+//
+// Vertices only move down, and each layer that one passes costs O(width). With
 // width*height near n, that is O(n²) in all.
 type layering struct {
 	rel    Relation
-	width  int // a layer with this many members leaves as an antichain
-	height int // a vertex in the last of this many layers leaves with a chain
+	width  int // a layer with this many members is removed as an antichain
+	height int // a vertex in the last of this many layers is removed with a chain
 
-	layers   [][]Vertex
-	places   []place
-	inside   bitRow // a bit for each vertex that is in a layer
-	unstable bitRow // a bit for each vertex whose last support has gone
-	pending  int    // the number of those bits
-	earliest int    // no word of unstable before this has one
-	found    []Vertex
+	layers    [][]Vertex
+	locations []location
+	inside    bitRow   // a bit for each vertex that is in a layer
+	unstable  bitRow   // a bit for each vertex whose last support has gone
+	pending   int      // the number of those bits
+	earliest  int      // no word of unstable before this has one
+	found     []Vertex // scratch for the methods of rel
 
 	chains, antichains [][]Vertex
 }
 
-type place struct {
+// A location says where a vertex is in the layers.
+type location struct {
 	layer    int // or outside
 	slot     int // position in the layer
 	supports int // predecessors in the layer just below
 }
 
+// outside is the layer of a vertex that is not yet inserted, or is removed.
 const outside = -1
 
 func newLayering(rel Relation, n, width, height int) *layering {
 	l := &layering{rel: rel, width: width, height: height}
-	l.places, l.inside = make([]place, n), newBitRow(n)
+	l.locations = make([]location, n)
+	l.inside = newBitRow(n)
 	l.unstable = newBitRow(n)
-	for v := range l.places {
-		l.places[v].layer = outside
+	for v := range l.locations {
+		l.locations[v].layer = outside
 	}
 	return l
 }
 
 // run inserts the vertices in order. The layers left at the end are
-// antichains, and are added to those that left, lowest first.
+// antichains, and are added to those removed earlier, lowest first.
 func (l *layering) run(ctx context.Context) error {
-	for v := range l.places {
-		if err := progress.Step(ctx, stage, v, len(l.places)); err != nil {
+	for v := range l.locations {
+		if err := progress.Step(ctx, stage, v, len(l.locations)); err != nil {
 			return err
 		}
 		l.put(Vertex(v), len(l.layers))
@@ -81,12 +98,12 @@ func (l *layering) put(v Vertex, limit int) {
 	l.found = l.rel.supports(l, v, limit, l.found[:0])
 	layer := 0
 	if len(l.found) > 0 {
-		layer = l.places[l.found[0]].layer + 1
+		layer = l.locations[l.found[0]].layer + 1
 	}
 	if layer == len(l.layers) {
-		l.layers = slices.Grow(l.layers, 1)[:layer+1] // takes up an emptied layer again
+		l.layers = slices.Grow(l.layers, 1)[:layer+1] // reuses an emptied layer's memory
 	}
-	l.places[v] = place{layer: layer, slot: len(l.layers[layer]), supports: len(l.found)}
+	l.locations[v] = location{layer: layer, slot: len(l.layers[layer]), supports: len(l.found)}
 	l.layers[layer] = append(l.layers[layer], v)
 	l.inside.add(v)
 	switch {
@@ -100,7 +117,7 @@ func (l *layering) put(v Vertex, limit int) {
 // keepHighest adds a to found, whose vertices lie in the layer highest, or starts
 // found anew if a lies higher but still below limit.
 func (l *layering) keepHighest(found []Vertex, highest, limit int, a Vertex) ([]Vertex, int) {
-	layer := l.places[a].layer
+	layer := l.locations[a].layer
 	if layer < highest || layer >= limit {
 		return found, highest
 	}
@@ -113,7 +130,7 @@ func (l *layering) keepHighest(found []Vertex, highest, limit int, a Vertex) ([]
 // chainTo returns v and one vertex from each layer below it, lowest first. It
 // prefers late vertices, which tend to have more descendants yet to come.
 func (l *layering) chainTo(v Vertex) []Vertex {
-	chain := make([]Vertex, l.places[v].layer+1)
+	chain := make([]Vertex, l.locations[v].layer+1)
 	for i := len(chain) - 1; i > 0; i-- {
 		chain[i] = v
 		l.found = l.rel.supports(l, v, i, l.found[:0])
@@ -130,23 +147,25 @@ func (l *layering) takeAll(vertices []Vertex) []Vertex {
 	return vertices
 }
 
-// take lifts v out of its layer and notes the vertices that rested on it alone.
+// take removes v from its layer, and marks as unstable the vertices whose only
+// support it was.
 func (l *layering) take(v Vertex) {
 	l.found = l.rel.dependents(l, v, l.found[:0])
 	for _, d := range l.found {
-		l.places[d].supports--
-		if l.places[d].supports == 0 {
+		l.locations[d].supports--
+		if l.locations[d].supports == 0 {
 			l.unstable.add(d)
 			l.earliest = min(l.earliest, int(d/64))
 			l.pending++
 		}
 	}
-	at := l.places[v]
+	at := l.locations[v]
 	members := l.layers[at.layer]
 	last := members[len(members)-1]
-	members[at.slot], l.places[last].slot = last, at.slot
+	members[at.slot] = last
+	l.locations[last].slot = at.slot
 	l.layers[at.layer] = members[:len(members)-1]
-	l.places[v].layer = outside
+	l.locations[v].layer = outside
 	l.inside.remove(v)
 }
 
@@ -170,8 +189,9 @@ func (l *layering) settle() {
 	}
 }
 
+// drop moves v down, unless it has been removed since it became unstable.
 func (l *layering) drop(v Vertex) {
-	if from := l.places[v].layer; from != outside {
+	if from := l.locations[v].layer; from != outside {
 		l.take(v)
 		l.put(v, from-1)
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// ranks returns, for each vertex, the most vertices outside chained on any path
+// ranks rekeys, for each vertex, the most vertices outside chained on any path
 // that ends in it. Those of one rank that are outside form an antichain.
 func (g Graph) ranks(chained bitRow) []uint32 {
 	ranks := make([]uint32, len(g))
@@ -22,8 +22,9 @@ func (g Graph) ranks(chained bitRow) []uint32 {
 	return ranks
 }
 
-// regroup returns the vertices that are on no chain as the antichains that come
-// of repeatedly peeling off those with no ancestor among them. It takes O(m).
+// regroup rekeys the vertices that are on no chain, as one antichain for each
+// rank. Ancestry then runs only from an earlier antichain to a later one. It
+// takes O(m).
 func (g Graph) regroup(chains [][]Vertex) (antichains [][]Vertex) {
 	chained := rowOf(len(g), chains)
 	for v, rank := range g.ranks(chained) {
@@ -38,19 +39,21 @@ func (g Graph) regroup(chains [][]Vertex) (antichains [][]Vertex) {
 	return antichains
 }
 
-// CompactOrder returns a topological order in which each regrouped antichain is
-// contiguous: the vertices of chains whose ancestors are all out, then the next
+// CompactOrder rekeys a topological order in which each regrouped antichain is
+// contiguous: the vertices of chains whose ancestors are all placed, then the next
 // antichain, and so on. It takes O(m + n log n).
 func (g Graph) CompactOrder(chains [][]Vertex) []Vertex {
 	chained := rowOf(len(g), chains)
-	turns, order := g.ranks(chained), make([]Vertex, len(g))
+	order := make([]Vertex, len(g))
+	// Sort by rank, and within a rank put the antichain before the chained vertices.
+	keys := g.ranks(chained)
 	for v := range Vertex(len(g)) {
 		order[v] = v
-		turns[v] *= 2
+		keys[v] *= 2
 		if chained.has(v) {
-			turns[v]++
+			keys[v]++
 		}
 	}
-	slices.SortFunc(order, func(a, b Vertex) int { return cmp.Or(cmp.Compare(turns[a], turns[b]), cmp.Compare(a, b)) })
+	slices.SortFunc(order, func(a, b Vertex) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
 	return order
 }

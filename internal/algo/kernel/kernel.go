@@ -49,20 +49,20 @@ func Trim(cells []uint16, floor uint16) int {
 	return trimPortable(cells[:rest], floor)
 }
 
-// Claim raises cells[i] to at least value for each bit i that is set in both
-// open and set, and clears those bits in open: one term of a row of a Boolean
+// Raise sets cells[i] = max(cells[i], value) for each bit i that is set in
+// both open and set, and clears those bits in open: one term of a row of a Boolean
 // product with witnesses. There must be 64 cells for each word of open.
-func Claim(cells []uint16, open, set []uint64, value uint16) {
+func Raise(cells []uint16, open, set []uint64, value uint16) {
 	cells, set = cells[:64*len(open)], set[:len(open)]
 	if vectorPart(len(open), 1) > 0 {
-		claimVector(cells, open, set, value)
+		raiseVector(cells, open, set, value)
 		return
 	}
-	claimPortable(cells, open, set, value)
+	raisePortable(cells, open, set, value)
 }
 
-// Stream copies src to dst past the cache, for memory that is not read again
-// soon. Short of that it is copy.
+// Stream copies src to dst without filling the cache, for memory that is not read
+// again soon. A short slice, or a processor without AVX2, gets a plain copy.
 func Stream(dst, src []uint16) {
 	src = src[:len(dst)]
 	if vectorPart(len(dst), 4*cellLanes) == 0 {
@@ -96,7 +96,7 @@ func trimPortable(cells []uint16, floor uint16) int {
 	return n
 }
 
-func claimPortable(cells []uint16, open, set []uint64, value uint16) {
+func raisePortable(cells []uint16, open, set []uint64, value uint16) {
 	for i, s := range set[:len(open)] {
 		s &= open[i]
 		open[i] ^= s

@@ -8,10 +8,14 @@ import (
 
 // everySpan visits every length up to most at every offset within a vector. The
 // buffers have room on both sides, so comparing them whole catches stray writes.
+// Under -short it visits a fifth of the spans.
 func everySpan(most, lanes int, visit func(r *rand.Rand, size, from, to int)) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for n := range most + 1 {
 		for from := 1; from <= lanes; from++ {
+			if testing.Short() && (n+from)%5 != 0 {
+				continue
+			}
 			visit(r, most+3*lanes, from, from+n)
 		}
 	}
@@ -84,7 +88,7 @@ func TestTrim(t *testing.T) {
 	})
 }
 
-func TestClaim(t *testing.T) {
+func TestRaise(t *testing.T) {
 	everySpan(18, wordLanes, func(r *rand.Rand, size, from, to int) {
 		for shift := range cellLanes {
 			got, gotOpen := random(r, 64*size, randomCell), random(r, size, randomWord)
@@ -94,8 +98,8 @@ func TestClaim(t *testing.T) {
 			if r.IntN(4) == 0 {
 				gotSet, wantSet = gotOpen[from:], wantOpen[from:]
 			}
-			Claim(got[1+shift:], gotOpen[from:to], gotSet, value)
-			claimPortable(want[1+shift:], wantOpen[from:to], wantSet, value)
+			Raise(got[1+shift:], gotOpen[from:to], gotSet, value)
+			raisePortable(want[1+shift:], wantOpen[from:to], wantSet, value)
 			if !slices.Equal(got, want) || !slices.Equal(gotOpen, wantOpen) {
 				t.Fatalf("words [%d:%d], cells from %d: the versions differ", from, to, 1+shift)
 			}
@@ -119,8 +123,8 @@ func TestShortOperandsNeverReachAssembly(t *testing.T) {
 	for name, call := range map[string]func(){
 		"Or":          func() { Or(make([]uint64, 8), make([]uint64, 7)) },
 		"MaxMin":      func() { MaxMin(make([]uint16, 32), make([]uint16, 31), 1) },
-		"Claim cells": func() { Claim(make([]uint16, 127), make([]uint64, 2), make([]uint64, 2), 1) },
-		"Claim set":   func() { Claim(make([]uint16, 128), make([]uint64, 2), make([]uint64, 1), 1) },
+		"Raise cells": func() { Raise(make([]uint16, 127), make([]uint64, 2), make([]uint64, 2), 1) },
+		"Raise set":   func() { Raise(make([]uint16, 128), make([]uint64, 2), make([]uint64, 1), 1) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {

@@ -13,7 +13,8 @@ func vectorPart(n, lanes int) int {
 	return n &^ (lanes - 1)
 }
 
-// The assembly checks no bounds and needs a length that vectorPart gave, above 0.
+// The assembly checks no bounds. Each length must come from vectorPart, and be
+// above 0.
 
 //go:noescape
 func orVector(dst, src []uint64)
@@ -25,7 +26,7 @@ func maxMinVector(dst, src []uint16, limit uint16)
 func trimVector(cells []uint16, floor uint16) int
 
 //go:noescape
-func claimVector(cells []uint16, open, set []uint64, value uint16)
+func raiseVector(cells []uint16, open, set []uint64, value uint16)
 
 // streamVector copies the whole cache lines of dst, which has 64 cells or more.
 //

@@ -89,8 +89,8 @@ GLOBL laneBits<>(SB), RODATA|NOPTR, $32
 	VPMAXUW      off(R8), Y3, Y3 \
 	VMOVDQU      Y3, off(R8)
 
-// func claimVector(cells []uint16, open, set []uint64, value uint16)
-TEXT ·claimVector(SB), NOSPLIT, $0-74
+// func raiseVector(cells []uint16, open, set []uint64, value uint16)
+TEXT ·raiseVector(SB), NOSPLIT, $0-74
 	MOVQ    cells_base+0(FP), DI
 	MOVQ    open_base+24(FP), DX
 	MOVQ    open_len+32(FP), CX

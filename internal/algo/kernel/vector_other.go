@@ -12,8 +12,8 @@ func maxMinVector(dst, src []uint16, limit uint16) { maxMinPortable(dst, src, li
 
 func trimVector(cells []uint16, floor uint16) int { return trimPortable(cells, floor) }
 
-func claimVector(cells []uint16, open, set []uint64, value uint16) {
-	claimPortable(cells, open, set, value)
+func raiseVector(cells []uint16, open, set []uint64, value uint16) {
+	raisePortable(cells, open, set, value)
 }
 
 func streamVector(dst, src []uint16) { copy(dst, src) }

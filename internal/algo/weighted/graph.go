@@ -37,12 +37,13 @@ type Edge struct {
 	Weight   string
 }
 
-// A Step is an edge seen from its tail.
+// A Step is an edge seen from its tail, the vertex that it leaves.
 type Step struct {
 	To    Vertex
 	Level Level
 }
 
+// An arc is an edge whose weight is replaced by its level.
 type arc struct {
 	from Vertex
 	Step
@@ -50,12 +51,13 @@ type arc struct {
 
 // A Graph never changes, and goroutines may share it.
 type Graph struct {
-	// Texts spells each level: of several spellings, the least, bytewise.
+	// Texts holds the weight of each level as text. Of equal weights, such as 1
+	// and 1.0, it has the one that sorts first.
 	Texts []string
 
 	values  []weight.Value // by level
 	arcs    []arc          // by level, then by tail, then by head
-	chained []bool         // by arc: another of its level leaves its head
+	chained []bool         // by arc: whether another of the same level leaves its head
 	steps   []Step         // by tail, then by level, then by head
 	starts  []int          // by vertex, and one more: where its steps begin
 
@@ -96,7 +98,8 @@ func (g *Graph) rank(edges []Edge) error {
 	g.arcs = make([]arc, len(sorted))
 	for i, e := range sorted {
 		if i == 0 || weight.Compare(e.value, sorted[i-1].value) != 0 {
-			g.values, g.Texts = append(g.values, e.value), append(g.Texts, e.edge.Weight)
+			g.values = append(g.values, e.value)
+			g.Texts = append(g.Texts, e.edge.Weight)
 		}
 		level := len(g.Texts) - 1
 		g.Texts[level] = min(g.Texts[level], e.edge.Weight)
@@ -130,8 +133,8 @@ func (g *Graph) index() {
 // Len returns the number of vertices.
 func (g *Graph) Len() int { return len(g.starts) - 1 }
 
-// AtLeast returns the lowest level whose weight is not below value. It is past
-// the highest if there is none.
+// AtLeast returns the lowest level whose weight is not below value. If there is
+// none, it returns one more than the highest.
 func (g *Graph) AtLeast(value weight.Value) Level {
 	level, _ := slices.BinarySearchFunc(g.values, value, weight.Compare)
 	return Level(level)

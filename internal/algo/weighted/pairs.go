@@ -19,7 +19,7 @@ const (
 var cellBudget = 32 << 20
 
 // A Row holds the answers from one member of a set to the others. Members are
-// known by their places in the set.
+// known by their indexes in the set.
 type Row struct {
 	Source int
 	// Found has bit i%64 of word i/64 set if there is a path to member i.
@@ -37,9 +37,9 @@ type table struct {
 	*Graph
 	measure Measure
 	set     []Vertex
-	columns []uint32 // by vertex: its place in the set
+	columns []uint32 // by vertex: its index in the set
 	words   int      // in a row's bits
-	blocks  [][]int  // the sources of each
+	blocks  [][]int  // the sources that each sweep takes together, as indexes in the set
 }
 
 // Pairs calls yield with the row of each member of set that has an edge out, in
@@ -72,6 +72,7 @@ func (g *Graph) Pairs(ctx context.Context, m Measure, set []Vertex, yield func(R
 	return ctx.Err()
 }
 
+// plan divides the sources into blocks, and chooses how many to fill at a time.
 func (g *Graph) plan(m Measure, set []Vertex) (t *table, workers int) {
 	t = &table{Graph: g, measure: m, set: set, words: (len(set) + wordBits - 1) / wordBits}
 	t.columns = slices.Repeat([]uint32{outside}, g.Len())

@@ -14,8 +14,8 @@ const nowhere = ^Vertex(0)
 // edges of level least or more, and its steps, which are nil if there is none.
 // A path has an edge at least, so from a vertex to itself it is a cycle.
 //
-// An arrival's path comes to each of its vertices as early as can be. A
-// bottleneck's has the fewest edges.
+// For Arrival the path reaches each of its vertices as early as possible. For
+// Bottleneck it has the fewest edges.
 func (g *Graph) Path(m Measure, from, to Vertex, least Level) (Level, []Step) {
 	s := g.newSearch(m, least)
 	defer s.release()
@@ -24,7 +24,8 @@ func (g *Graph) Path(m Measure, from, to Vertex, least Level) (Level, []Step) {
 	}
 	cost := s.visits[len(s.visits)-1].cost
 	if m == Bottleneck {
-		// With all that is good enough counted alike, the search is breadth first.
+		// Search again with the best cost as the floor. All the edges that are good
+		// enough then cost the same, so the search is breadth first.
 		s.run(from, to, cost)
 	}
 	var path []Step
@@ -57,11 +58,13 @@ type search struct {
 	least   Level
 	seen    []bool  // by vertex
 	visits  []visit // the source first
-	// heap holds the visits that have steps left: the cost of the next one, and
-	// below it the number of the visit, so that ties go to the earliest.
+	// heap holds the visits that have steps left. A key has the cost of the next
+	// step in its high half and the visit's index in its low half, so ties go to
+	// the earliest visit.
 	heap heap.Min
 }
 
+// A visit records how the search reached a vertex.
 type visit struct {
 	Step            // that led here
 	previous uint32 // the visit it left from
@@ -74,7 +77,8 @@ func (g *Graph) newSearch(m Measure, least Level) *search {
 	if !ok {
 		s = &search{Graph: g, seen: make([]bool, g.Len())}
 	}
-	s.measure, s.least = m, least
+	s.measure = m
+	s.least = least
 	return s
 }
 
@@ -88,8 +92,8 @@ func (s *search) flip(l Level) Level {
 	return l
 }
 
-// run reports whether it came to the target, which is then the last visit. No
-// path is counted as costing less than floor.
+// run searches, and reports whether it reached the target, which is then the
+// last visit. No path counts as costing less than floor.
 func (s *search) run(from, to Vertex, floor Level) bool {
 	for _, v := range s.visits {
 		s.seen[v.To] = false
@@ -114,6 +118,7 @@ func (s *search) run(from, to Vertex, floor Level) bool {
 	return false
 }
 
+// enter records the visit of a new vertex, and queues its steps.
 func (s *search) enter(v visit) {
 	least := s.least
 	if s.measure == Arrival {
@@ -136,6 +141,7 @@ func (s *search) next(v *visit) *Step {
 	return &v.left[0]
 }
 
+// advance discards the step that next returned.
 func (s *search) advance(v *visit) {
 	if s.measure == Bottleneck {
 		v.left = v.left[:len(v.left)-1]

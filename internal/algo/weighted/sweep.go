@@ -7,7 +7,7 @@ import (
 )
 
 // A sweep takes the edges in order of weight, and keeps for each vertex a word
-// of the sources that have reached it. An edge hands the tail's sources to the
+// of the sources that have reached it. An edge passes the tail's sources to the
 // head, and those that are new there have their answer, which is written once.
 //
 // A vertex that gains sources may have to pass them on by edges already taken.
@@ -22,7 +22,7 @@ type sweep struct {
 
 	busy  sync.WaitGroup // a block is being filled
 	found []uint64       // by source, then by word of members
-	cells []uint32       // by source, then by member: a place in texts
+	cells []uint32       // by source, then by member: an index in texts
 	// texts has only the weights that are answers in this block. They stay in the
 	// cache, where those of the whole graph would not.
 	texts  []string
@@ -50,7 +50,12 @@ func (s *sweep) release() {
 func (s *sweep) start(sources []int) { s.busy.Go(func() { s.fill(sources) }) }
 
 func (s *sweep) row(r, source int) Row {
-	return Row{source, s.found[r*s.words:][:s.words], s.cells[r*len(s.set):][:len(s.set)], s.texts}
+	return Row{
+		Source: source,
+		Found:  s.found[r*s.words:][:s.words],
+		cells:  s.cells[r*len(s.set):][:len(s.set)],
+		texts:  s.texts,
+	}
 }
 
 func (s *sweep) fill(sources []int) {
@@ -70,31 +75,32 @@ func (s *sweep) fill(sources []int) {
 	s.collect(len(sources))
 }
 
-// ascend finds arrivals. Only edges of one level can follow each other out of
-// turn.
+// ascend finds arrivals. A path can use an edge that was taken earlier only if
+// the two have the same level, so only that level is read again.
 func (s *sweep) ascend() {
 	arcs, reached := s.arcs, s.reached
-	for i := nextGain(arcs, reached, 0); i < len(arcs); i = nextGain(arcs, reached, i) {
+	for i := nextUsefulArc(arcs, reached, 0); i < len(arcs); i = nextUsefulArc(arcs, reached, i) {
 		first := arcs[i]
 		if !s.chained[i] {
-			s.hand(first.from, first.To, first.Level)
+			s.propagate(first.from, first.To, first.Level)
 			i++
 			continue
 		}
 		for ; i < len(arcs) && arcs[i].Level == first.Level; i++ {
-			if a := arcs[i]; s.hand(a.from, a.To, a.Level) && s.chained[i] {
+			a := arcs[i]
+			if s.propagate(a.from, a.To, a.Level) && s.chained[i] {
 				s.enqueue(a.To)
 			}
 		}
-		s.settle(first.Level, first.Level)
+		s.drainQueue(first.Level, first.Level)
 	}
 }
 
-// nextGain returns the first arc from i on that has a source to hand over. Most
+// nextUsefulArc returns the first arc from i on that has a source to pass on. Most
 // have none, and this loop is kept apart so that it stays in registers.
 //
 //go:noinline
-func nextGain(arcs []arc, reached []uint64, i int) int {
+func nextUsefulArc(arcs []arc, reached []uint64, i int) int {
 	for ; uint(i) < uint(len(arcs)); i++ {
 		if a := &arcs[i]; reached[a.from]&^reached[a.To] != 0 {
 			break
@@ -106,17 +112,17 @@ func nextGain(arcs []arc, reached []uint64, i int) int {
 // descend finds bottlenecks. Any edge already taken can follow a new one.
 func (s *sweep) descend() {
 	for i, a := range slices.Backward(s.arcs) {
-		if s.hand(a.from, a.To, a.Level) {
+		if s.propagate(a.from, a.To, a.Level) {
 			s.enqueue(a.To)
 		}
 		if len(s.queue) > 0 && (i == 0 || s.arcs[i-1].Level != a.Level) {
-			s.settle(a.Level, ^Level(0))
+			s.drainQueue(a.Level, ^Level(0))
 		}
 	}
 }
 
-// hand passes sources along an edge, and reports whether any was new.
-func (s *sweep) hand(from, to Vertex, level Level) bool {
+// propagate passes sources along an edge, and reports whether any was new.
+func (s *sweep) propagate(from, to Vertex, level Level) bool {
 	fresh := s.reached[from] &^ s.reached[to]
 	if fresh == 0 {
 		return false
@@ -124,9 +130,12 @@ func (s *sweep) hand(from, to Vertex, level Level) bool {
 	s.reached[to] |= fresh
 	if column := s.columns[to]; column != outside {
 		if len(s.texts) == 0 || level != s.latest {
-			s.texts, s.latest = append(s.texts, s.Texts[level]), level
+			s.texts = append(s.texts, s.Texts[level])
+			s.latest = level
 		}
-		cells, stride, text := s.cells[column:], len(s.set), uint32(len(s.texts)-1)
+		cells := s.cells[column:]
+		stride := len(s.set)
+		text := uint32(len(s.texts) - 1)
 		for ; fresh != 0; fresh &= fresh - 1 {
 			cells[bits.TrailingZeros64(fresh)*stride] = text
 		}
@@ -136,12 +145,14 @@ func (s *sweep) hand(from, to Vertex, level Level) bool {
 
 func (s *sweep) enqueue(v Vertex) {
 	if !s.queued[v] {
-		s.queued[v], s.queue = true, append(s.queue, v)
+		s.queued[v] = true
+		s.queue = append(s.queue, v)
 	}
 }
 
-// settle runs the edges from level up to most to a fixed point.
-func (s *sweep) settle(level, most Level) {
+// drainQueue passes on the sources of the queued vertices, over edges from level
+// up to most, until no vertex gains any.
+func (s *sweep) drainQueue(level, most Level) {
 	for len(s.queue) > 0 {
 		s.queue, s.spare = s.spare[:0], s.queue
 		for _, v := range s.spare {
@@ -150,7 +161,7 @@ func (s *sweep) settle(level, most Level) {
 				if step.Level > most {
 					break
 				}
-				if s.hand(v, step.To, level) {
+				if s.propagate(v, step.To, level) {
 					s.enqueue(step.To)
 				}
 			}
@@ -158,7 +169,8 @@ func (s *sweep) settle(level, most Level) {
 	}
 }
 
-// collect turns the sources of each member into the members of each source.
+// collect fills found. It is the transpose of reached, which has the sources of
+// each member.
 func (s *sweep) collect(rows int) {
 	for w := range s.words {
 		var square [wordBits]uint64

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/oracle"
 )
 
@@ -22,7 +23,7 @@ func mustNew(t *testing.T, n int, edges []Edge) (g *Graph, all []Vertex) {
 	return g, all
 }
 
-// compare holds the three ways of asking to the oracle. Weights are digits.
+// compare checks Path, From and Pairs against the oracle. Weights are digits.
 func compare(t *testing.T, n int, edges []Edge) {
 	t.Helper()
 	g, all := mustNew(t, n, edges)
@@ -73,7 +74,8 @@ func isPath(g *Graph, edges []Edge, m Measure, at Vertex, end Step, path []Step)
 		if !slices.Contains(edges, Edge{at, s.To, g.Texts[s.Level]}) {
 			return false
 		}
-		at, levels = s.To, append(levels, s.Level)
+		at = s.To
+		levels = append(levels, s.Level)
 	}
 	if m == Bottleneck {
 		return Step{at, slices.Min(levels)} == end
@@ -85,7 +87,11 @@ func isPath(g *Graph, edges []Edge, m Measure, at Vertex, end Step, path []Step)
 // and the greatest, or none. Of four vertices, it has the one weight or none.
 func TestEverySmallDigraph(t *testing.T) {
 	for n, choices := range map[Vertex][]string{3: {"", "1", "2", "3", "13"}, 4: {"", "1"}} {
-		for code := 0; ; code++ {
+		stride := 1
+		if testing.Short() {
+			stride = 7
+		}
+		for code := 0; ; code += stride {
 			var edges []Edge
 			rest := code
 			for pair := range n * n {
@@ -121,14 +127,14 @@ func TestRandomDigraphsInAnyBudget(t *testing.T) {
 // A ring of one weight that runs against the order of the edges would take a
 // pass for each of them, if a level were repeated until nothing changed.
 func TestEqualWeightsFinish(t *testing.T) {
-	const n = 200_000
+	n := Vertex(corpus.Sized(200_000, 200_000))
 	var edges []Edge
-	for v := range Vertex(n) {
+	for v := range n {
 		edges = append(edges, Edge{(v + 1) % n, v, "1"})
 	}
-	g, _ := mustNew(t, n, edges)
+	g, _ := mustNew(t, int(n), edges)
 	for _, m := range []Measure{Arrival, Bottleneck} {
-		if _, path := g.Path(m, 0, 0, 0); len(path) != n {
+		if _, path := g.Path(m, 0, 0, 0); len(path) != int(n) {
 			t.Errorf("a round trip of %d edges, want %d", len(path), n)
 		}
 		var found uint64

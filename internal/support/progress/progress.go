@@ -7,7 +7,7 @@ import (
 	"sync"
 )
 
-// A Func hears that done of total units of a stage are finished. The total is
+// A Func is told that done of total units of a stage are finished. The total is
 // 0 when it is not known.
 type Func func(stage string, done, total int64)
 
@@ -40,8 +40,8 @@ func Step(ctx context.Context, stage string, done, total int) error {
 	return Report(ctx, stage, int64(done), int64(total))
 }
 
-// Quiet returns a context that reports nothing, for work that runs beside
-// work that does.
+// Quiet returns a context that reports nothing. Of several jobs that run at once,
+// all but one take it, so that their reports do not mix.
 func Quiet(ctx context.Context) context.Context {
 	return context.WithValue(ctx, key{}, nil)
 }

@@ -41,7 +41,8 @@ func checkExtremes(s *subject, set []gen.Vertex) error {
 }
 
 func checkRelatives(s *subject, set []gen.Vertex) error {
-	ids, above, below := s.idsOf(set), s.oracle.Ancestors(set...), s.oracle.Descendants(set...)
+	ids := s.idsOf(set)
+	above, below := s.oracle.Ancestors(set...), s.oracle.Descendants(set...)
 	up, upErr := s.view.CountAncestors(ids...)
 	down, downErr := s.view.CountDescendants(ids...)
 	bitmap, err := s.view.AncestorSet(ids...)

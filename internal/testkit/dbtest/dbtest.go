@@ -40,7 +40,7 @@ func Open(tb testing.TB, path string, opts *db.Options) *db.DB {
 		tb.Fatalf("open: %v", err)
 	}
 	_, benchmark := tb.(*testing.B)
-	opened, _ := d.Info() // a file that cannot say is left to the test
+	opened, _ := d.Info() // tests open damaged files too
 	tb.Cleanup(func() {
 		if now, err := d.Info(); err == nil && now.Generation != opened.Generation && !benchmark {
 			if report, err := d.Check(context.Background()); err != nil {
@@ -60,7 +60,7 @@ func Build(tb testing.TB, src *source.Source, opts build.Options) *db.DB {
 	return Open(tb, File(tb, src, opts), &db.Options{ReadOnly: true})
 }
 
-// Info returns what d says of itself.
+// Info returns d.Info, and ends the test on an error.
 func Info(tb testing.TB, d *db.DB) db.Info {
 	tb.Helper()
 	info, err := d.Info()

@@ -39,7 +39,8 @@ func (m Model) Ancestors(name string) []string {
 	for queue := []string{name}; len(queue) > 0; queue = queue[1:] {
 		for _, l := range m[queue[0]].Parents {
 			if !seen[l.Parent] {
-				seen[l.Parent], queue = true, append(queue, l.Parent)
+				seen[l.Parent] = true
+				queue = append(queue, l.Parent)
 			}
 		}
 	}
@@ -97,7 +98,8 @@ func (m Model) Unlink(parent, child string) error {
 	if !m.has(parent) || !m.has(child) {
 		return db.ErrUnknownVertex
 	}
-	r, fromParent := m[child], func(l index.Link) bool { return l.Parent == parent }
+	r := m[child]
+	fromParent := func(l index.Link) bool { return l.Parent == parent }
 	if !slices.ContainsFunc(r.Parents, fromParent) {
 		return db.ErrInvalid
 	}

@@ -38,7 +38,7 @@ func Packs(graphs iter.Seq[*gen.Graph]) []Pack {
 	return packs
 }
 
-// Compare holds a view of p.Whole to the oracle, within each part and across
+// Compare checks a view of p.Whole against the oracle, within each part and across
 // them.
 func (p Pack) Compare(v *query.View) error {
 	for _, part := range p.Parts {
@@ -49,8 +49,8 @@ func (p Pack) Compare(v *query.View) error {
 	return Compare(v, p.Whole)
 }
 
-// CompareAll builds the graphs in every configuration, and holds every answer
-// to the oracle.
+// CompareAll builds the graphs in every configuration, and checks every answer
+// against the oracle.
 func CompareAll(t *testing.T, graphs iter.Seq[*gen.Graph]) {
 	t.Helper()
 	for i, pack := range Packs(graphs) {

@@ -52,12 +52,12 @@ func (b *Batch) String() string {
 // alone. Half of all batches only append; the rest mix in every kind of edit,
 // and calls that must be refused. On average the graph grows.
 func RandomBatch(rng *rand.Rand, m Model) *Batch {
-	b := &batcher{Batch: Batch{After: Model{}}, rng: rng}
+	b := &batchMaker{Batch: Batch{After: Model{}}, rng: rng}
 	maps.Copy(b.After, m)
 	moves := []func(){b.grow}
 	if len(m) > 0 && rng.IntN(2) == 0 {
-		moves = append(moves, b.adopt, b.adopt, b.unlink, b.remove, b.replace, b.reset,
-			b.relabel, b.relabel, b.realias, b.describe, b.blunder, b.closeCycle)
+		moves = append(moves, b.addParent, b.addParent, b.unlink, b.remove, b.replace, b.reset,
+			b.relabel, b.relabel, b.realias, b.describe, b.badCall, b.closeCycle)
 	}
 	for range 1 + rng.IntN(min(1+len(moves), 8)) {
 		pick(rng, moves)()
@@ -69,21 +69,21 @@ func RandomBatch(rng *rand.Rand, m Model) *Batch {
 
 func pick[T any](rng *rand.Rand, items []T) T { return items[rng.IntN(len(items))] }
 
-type batcher struct {
+type batchMaker struct {
 	Batch
 	rng   *rand.Rand
 	focus string // the vertex chosen last
 }
 
-func (b *batcher) oneIn(n int) bool { return b.rng.IntN(n) == 0 }
+func (b *batchMaker) oneIn(n int) bool { return b.rng.IntN(n) == 0 }
 
-func (b *batcher) call(want error, do func(*db.Batch) error, format string, args ...any) {
+func (b *batchMaker) call(want error, do func(*db.Batch) error, format string, args ...any) {
 	b.calls = append(b.calls, call{fmt.Sprintf(format, args...), do, want})
 }
 
 // vertex returns a name that is nearly always a vertex. It often repeats the
-// last one, so that the calls of a batch meet.
-func (b *batcher) vertex() string {
+// last one, so that the calls of a batch affect each other.
+func (b *batchMaker) vertex() string {
 	switch {
 	case len(b.After) == 0:
 		b.focus = b.newName()
@@ -94,7 +94,7 @@ func (b *batcher) vertex() string {
 }
 
 // newName draws from few enough names that removed ones come back.
-func (b *batcher) newName() string {
+func (b *batchMaker) newName() string {
 	for {
 		if name := fmt.Sprint("v", b.rng.IntN(20+3*len(b.After))); !b.After.has(name) {
 			return name
@@ -102,16 +102,16 @@ func (b *batcher) newName() string {
 	}
 }
 
-func (b *batcher) alias() string { return fmt.Sprint("alias", b.rng.IntN(6)) }
+func (b *batchMaker) alias() string { return fmt.Sprint("alias", b.rng.IntN(6)) }
 
 // label is sometimes long, which soon leaves a file with waste to compact.
-func (b *batcher) label() string {
+func (b *batchMaker) label() string {
 	return strings.Repeat(pick(b.rng, []string{"", "oak", "elm", "Åsa"}), pick(b.rng, []int{1, 1000, 1000, 1000}))
 }
 
 // links returns up to n links into child that close no cycle, some of them
 // weighted, parallel or repeated.
-func (b *batcher) links(child string, n int) (links []index.Link) {
+func (b *batchMaker) links(child string, n int) (links []index.Link) {
 	for range n {
 		parent := b.vertex()
 		if b.oneIn(10) {
@@ -131,10 +131,12 @@ func (b *batcher) links(child string, n int) (links []index.Link) {
 	return links
 }
 
-func (b *batcher) record(name string, parents int) index.Record {
+func (b *batchMaker) record(name string, parents int) index.Record {
 	r := index.Record{Name: name, Parents: b.links(name, parents)}
 	if b.oneIn(3) {
-		r.Label, r.Sex, r.Selfed = b.label(), index.Sex(b.rng.IntN(3)), b.oneIn(2)
+		r.Label = b.label()
+		r.Sex = index.Sex(b.rng.IntN(3))
+		r.Selfed = b.oneIn(2)
 	}
 	if b.oneIn(6) {
 		r.Aliases = []string{b.alias(), b.alias()}
@@ -145,12 +147,12 @@ func (b *batcher) record(name string, parents int) index.Record {
 	return r
 }
 
-func (b *batcher) put(r index.Record) {
+func (b *batchMaker) put(r index.Record) {
 	b.After.Put(r)
 	b.call(nil, func(to *db.Batch) error { return to.Put(r) }, "Put(%v)", r)
 }
 
-func (b *batcher) add(name string, parents ...string) {
+func (b *batchMaker) add(name string, parents ...string) {
 	r := index.Record{Name: name}
 	for _, parent := range parents {
 		r.Parents = append(r.Parents, index.Link{Parent: parent})
@@ -160,50 +162,53 @@ func (b *batcher) add(name string, parents ...string) {
 }
 
 // grow appends a few vertices, in any order.
-func (b *batcher) grow() {
-	from, taken := len(b.calls), []string(nil)
+func (b *batchMaker) grow() {
+	from := len(b.calls)
+	var taken []string
 	for range 1 + b.rng.IntN(3) {
 		r := b.record(b.newName(), pick(b.rng, []int{0, 1, 1, 1, 1, 2, 2, 3}))
-		// Of two claims to an alias the later wins, so they would not commute.
+		// If two records had the same alias, the shuffle would change its owner.
 		r.Aliases = slices.DeleteFunc(r.Aliases, func(alias string) bool { return slices.Contains(taken, alias) })
-		taken, b.focus = append(taken, r.Aliases...), r.Name
+		taken = append(taken, r.Aliases...)
+		b.focus = r.Name
 		b.put(r)
 	}
 	calls := b.calls[from:]
 	b.rng.Shuffle(len(calls), func(i, j int) { calls[i], calls[j] = calls[j], calls[i] })
 }
 
-func (b *batcher) adopt() {
+func (b *batchMaker) addParent() {
 	name := b.vertex()
 	b.put(index.Record{Name: name, Parents: b.links(name, 1)})
 }
 
-func (b *batcher) describe() { b.put(b.record(b.vertex(), 0)) }
+func (b *batchMaker) describe() { b.put(b.record(b.vertex(), 0)) }
 
-func (b *batcher) cut(parent, child string) {
+func (b *batchMaker) unlinkPair(parent, child string) {
 	b.call(b.After.Unlink(parent, child), func(to *db.Batch) error { return to.Unlink(parent, child) }, "Unlink(%s, %s)", parent, child)
 }
 
-func (b *batcher) unlink() {
+func (b *batchMaker) unlink() {
 	child := b.vertex()
 	links := b.After[child].Parents
 	if len(links) == 0 || b.oneIn(6) {
-		b.cut(b.vertex(), child)
+		b.unlinkPair(b.vertex(), child)
 		return
 	}
 	parent := pick(b.rng, links).Parent
-	if b.cut(parent, child); b.oneIn(4) {
+	b.unlinkPair(parent, child)
+	if b.oneIn(4) {
 		b.add(child, parent)
 	}
 }
 
-func (b *batcher) remove() {
+func (b *batchMaker) remove() {
 	name := b.vertex()
 	b.call(b.After.Remove(name), func(to *db.Batch) error { return to.Remove(name) }, "Remove(%s)", name)
 }
 
 // replace removes a vertex and adds it again, with some of its children.
-func (b *batcher) replace() {
+func (b *batchMaker) replace() {
 	before := maps.Clone(b.After)
 	b.remove()
 	name := b.focus
@@ -217,7 +222,7 @@ func (b *batcher) replace() {
 	}
 }
 
-func (b *batcher) reset() {
+func (b *batchMaker) reset() {
 	r := b.record(b.vertex(), b.rng.IntN(3))
 	if b.oneIn(2) { // the same parents, with other weights
 		r.Parents = slices.Clone(b.After[r.Name].Parents)
@@ -229,12 +234,12 @@ func (b *batcher) reset() {
 	b.call(nil, func(to *db.Batch) error { return to.Set(r) }, "Set(%v)", r)
 }
 
-func (b *batcher) relabel() {
+func (b *batchMaker) relabel() {
 	name, label := b.vertex(), b.label()
 	b.call(b.After.SetLabel(name, label), func(to *db.Batch) error { return to.SetLabel(name, label) }, "SetLabel(%s, %s)", name, label)
 }
 
-func (b *batcher) realias() {
+func (b *batchMaker) realias() {
 	name, alias := b.vertex(), b.alias()
 	if b.oneIn(3) {
 		b.call(b.After.RemoveAlias(alias), func(to *db.Batch) error { return to.RemoveAlias(alias) }, "RemoveAlias(%s)", alias)
@@ -243,8 +248,8 @@ func (b *batcher) realias() {
 	b.call(b.After.AddAlias(name, alias), func(to *db.Batch) error { return to.AddAlias(name, alias) }, "AddAlias(%s, %s)", name, alias)
 }
 
-// blunder makes a call that is refused, and must leave no trace.
-func (b *batcher) blunder() {
+// badCall makes a call that is refused, and must leave no trace.
+func (b *batchMaker) badCall() {
 	r := b.record(b.vertex(), 2)
 	r.Parents = append(r.Parents, pick(b.rng, []index.Link{{}, {Parent: b.newName(), Weight: "heavy"}}))
 	switch b.rng.IntN(3) {
@@ -253,15 +258,16 @@ func (b *batcher) blunder() {
 	case 1:
 		b.call(db.ErrInvalid, func(to *db.Batch) error { return to.Set(r) }, "Set(%v)", r)
 	default:
-		b.cut(b.newName(), r.Name)
+		b.unlinkPair(b.newName(), r.Name)
 	}
 }
 
-// closeCycle makes a vertex a parent of an ancestor, and may think better of it.
-func (b *batcher) closeCycle() {
+// closeCycle makes a vertex a parent of an ancestor, and may unlink it again.
+func (b *batchMaker) closeCycle() {
 	name := b.vertex()
 	ancestor := pick(b.rng, b.After.Ancestors(name))
-	if b.add(ancestor, name); b.oneIn(2) {
-		b.cut(name, ancestor)
+	b.add(ancestor, name)
+	if b.oneIn(2) {
+		b.unlinkPair(name, ancestor)
 	}
 }

@@ -8,7 +8,8 @@ import (
 
 // sampleSize returns how many questions the oracle can answer quickly on g.
 func sampleSize(g *gen.Graph) int {
-	const steps, least, most = 1_000_000, 20, 1000
+	const steps = 1_000_000
+	const least, most = 20, 1000
 	return min(max(steps/(1+g.Len()+g.Edges()), least), most)
 }
 
@@ -16,7 +17,11 @@ func sampleSize(g *gen.Graph) int {
 // returns those among the last vertices, random ones, and as many whose members
 // are close in number, since these tend to be near relatives.
 func samplePairs(g *gen.Graph) [][2]gen.Vertex {
-	const small, last, near = 40, 6, 16
+	const (
+		small = 40 // vertices
+		last  = 6
+		near  = 16
+	)
 	n := gen.Vertex(g.Len())
 	var pairs [][2]gen.Vertex
 	var first gen.Vertex

@@ -33,7 +33,7 @@ func Transcribe(d *db.DB, sets [][3]string) (Transcript, error) {
 		for i := range reflect.TypeOf(v).NumMethod() {
 			method := reflect.TypeOf(v).Method(i).Name
 			for _, set := range sets {
-				s := &scribe{view: v, set: set}
+				s := &recorder{view: v, set: set}
 				s.call(reflect.ValueOf(v).Method(i))
 				t[fmt.Sprint(method, set)] = s.answer()
 				if s.used == 0 || method == "Relate" {
@@ -41,9 +41,10 @@ func Transcribe(d *db.DB, sets [][3]string) (Transcript, error) {
 				}
 			}
 		}
-		s := &scribe{view: v}
+		s := &recorder{view: v}
 		for id, err := range v.Vertices() {
-			if s.fail(err); err == nil {
+			s.fail(err)
+			if err == nil {
 				r, err := v.Record(id)
 				s.fail(err)
 				fmt.Fprintln(&s.text, r)
@@ -67,8 +68,8 @@ func (t Transcript) Compare(want Transcript) (refused int, _ error) {
 	return refused, nil
 }
 
-// A scribe asks one question and writes its answer down.
-type scribe struct {
+// A recorder asks one question and writes its answer down.
+type recorder struct {
 	view    *query.View
 	set     [3]string
 	used    int // names taken from the set
@@ -76,14 +77,14 @@ type scribe struct {
 	damaged bool
 }
 
-func (s *scribe) answer() string {
+func (s *recorder) answer() string {
 	if s.damaged {
 		return corrupt
 	}
 	return s.text.String()
 }
 
-func (s *scribe) fail(err error) {
+func (s *recorder) fail(err error) {
 	if errors.Is(err, db.ErrCorrupt) {
 		s.damaged = true
 	} else if err != nil {
@@ -91,18 +92,18 @@ func (s *scribe) fail(err error) {
 	}
 }
 
-func (s *scribe) name() string {
+func (s *recorder) name() string {
 	s.used++
 	return s.set[(s.used-1)%len(s.set)]
 }
 
-func (s *scribe) id() query.ID {
+func (s *recorder) id() query.ID {
 	id, err := s.view.Resolve(s.name())
 	s.fail(err)
 	return id
 }
 
-func (s *scribe) call(method reflect.Value) {
+func (s *recorder) call(method reflect.Value) {
 	var args []reflect.Value
 	for i := range method.Type().NumIn() {
 		args = append(args, s.argument(method.Type().In(i)))
@@ -117,7 +118,7 @@ func (s *scribe) call(method reflect.Value) {
 	s.results(call(args))
 }
 
-func (s *scribe) argument(t reflect.Type) reflect.Value {
+func (s *recorder) argument(t reflect.Type) reflect.Value {
 	arg := reflect.New(t)
 	switch p := arg.Interface().(type) {
 	case *context.Context:
@@ -143,7 +144,7 @@ func (s *scribe) argument(t reflect.Type) reflect.Value {
 }
 
 // results writes what a call returned: its error, if it has one.
-func (s *scribe) results(values []reflect.Value) {
+func (s *recorder) results(values []reflect.Value) {
 	if err, ok := values[len(values)-1].Interface().(error); ok {
 		s.fail(err)
 		return
@@ -153,7 +154,7 @@ func (s *scribe) results(values []reflect.Value) {
 	}
 }
 
-func (s *scribe) write(value reflect.Value) {
+func (s *recorder) write(value reflect.Value) {
 	switch x := value.Interface().(type) {
 	case query.ID:
 		name := "none"
@@ -172,7 +173,7 @@ func (s *scribe) write(value reflect.Value) {
 	}
 }
 
-func (s *scribe) writeParts(value reflect.Value) {
+func (s *recorder) writeParts(value reflect.Value) {
 	switch value.Kind() {
 	case reflect.Func:
 		for item, err := range value.Seq2() {

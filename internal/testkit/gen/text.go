@@ -99,7 +99,8 @@ func (d *draft) graph() (*Graph, error) {
 				}
 				parents = append(parents, placed[p])
 			}
-			placed[i], done[i] = g.Add(d.names[i], parents...), true
+			placed[i] = g.Add(d.names[i], parents...)
+			done[i] = true
 		}
 	}
 	return g, nil

@@ -21,13 +21,15 @@ func (o *Oracle) DistancesTo(v gen.Vertex) []int {
 }
 
 // NearestOf returns the first of some common ancestors that has the least sum
-// of distances to a and b, and those distances. Of none it is gen.None.
+// of distances to a and b, and those distances. If there are none it returns
+// gen.None.
 func (o *Oracle) NearestOf(common []gen.Vertex, a, b gen.Vertex) (nearest gen.Vertex, toA, toB int) {
 	nearest = gen.None
 	as, bs := o.DistancesTo(a), o.DistancesTo(b)
 	for _, v := range common {
 		if nearest == gen.None || as[v]+bs[v] < toA+toB {
-			nearest, toA, toB = v, as[v], bs[v]
+			nearest = v
+			toA, toB = as[v], bs[v]
 		}
 	}
 	return nearest, toA, toB
@@ -43,7 +45,8 @@ func (o *Oracle) ShortestPath(a, b gen.Vertex) []gen.Vertex {
 		for _, parent := range o.graph.Parents(x) {
 			d := from[parent] + 1
 			if d > 0 && (from[x] < 0 || d < from[x] || d == from[x] && o.earlier(parent, via[x])) {
-				from[x], via[x] = d, parent
+				from[x] = d
+				via[x] = parent
 			}
 		}
 	}
@@ -52,7 +55,8 @@ func (o *Oracle) ShortestPath(a, b gen.Vertex) []gen.Vertex {
 	}
 	path := make([]gen.Vertex, from[b]+1)
 	for i := from[b]; i >= 0; i-- {
-		path[i], b = b, via[b]
+		path[i] = b
+		b = via[b]
 	}
 	return path
 }

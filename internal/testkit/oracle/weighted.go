@@ -48,7 +48,8 @@ func pathEnds(edges []WeightedEdge, source string, extend func(value, weight int
 			}
 			value, allowed := extend(queue[0].value, e.Weight)
 			if end := (pathEnd{e.To, value}); allowed && !ends[end] {
-				ends[end], queue = true, append(queue, end)
+				ends[end] = true
+				queue = append(queue, end)
 			}
 		}
 	}

@@ -23,9 +23,11 @@ func NewCounter(g *gen.Graph) *Counter {
 // AheadBehind returns how many ancestors only a has, and how many only b has.
 // It stops once all that is queued is common, and allocates nothing.
 func (c *Counter) AheadBehind(a, b Rank) (ahead, behind int) {
-	nodes, sides, queue := c.nodes, c.sides, c.queue
+	nodes := c.nodes
+	sides, queue := c.sides, c.queue
 	var seen [fromBoth + 1]int
-	oneSided, last := 0, max(a, b) // how many are queued; the highest rank that was
+	oneSided := 0     // queued vertices that only one side has reached
+	last := max(a, b) // the highest rank queued so far
 	reach := func(r Rank, side uint8) {
 		old := sides[r]
 		sides[r] = old | side

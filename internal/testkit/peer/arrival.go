@@ -40,7 +40,8 @@ func NewTimeline(n int, contacts []Contact) *Timeline {
 			resume = leaves[c.To]
 		}
 		t.first[c.From] = min(t.first[c.From], i)
-		t.edges, t.texts = append(t.edges, [2]uint32{c.From, c.To}), append(t.texts, c.Text)
+		t.edges = append(t.edges, [2]uint32{c.From, c.To})
+		t.texts = append(t.texts, c.Text)
 		t.resume = append(t.resume, int32(resume))
 	}
 	return t

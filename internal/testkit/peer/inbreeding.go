@@ -49,7 +49,9 @@ func NewStudbook(g *gen.Graph) *Studbook {
 // no visit.
 func (s *Studbook) Inbreeding() []float64 {
 	n := len(s.parents)
-	f, variance, share := make([]float64, n), make([]float64, n), make([]float64, n)
+	f := make([]float64, n)
+	variance := make([]float64, n)
+	share := make([]float64, n)
 	next := make([]int32, n)
 	f[0] = -1
 	for i := 1; i < n; i++ {

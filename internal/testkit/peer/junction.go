@@ -16,7 +16,8 @@ type side struct {
 	passed  int   // vertices of the other side that this one cannot meet anew
 }
 
-// A stop holds in 16 bytes all that a step needs, unless it is a merge.
+// A stop is a vertex. Its 16 bytes hold all that the search needs of it, unless
+// it has several parents.
 type stop struct {
 	steps  [2]int32 // from each side, plus one; 0 between queries
 	parent Rank     // the first, or None
@@ -37,7 +38,8 @@ type Searcher struct {
 func NewSearcher(g *gen.Graph) *Searcher {
 	s := &Searcher{Walker: New(g), stops: make([]stop, g.Len()), rest: []Rank{None}}
 	for r, n := range s.nodes {
-		if s.stops[r].parent = n.parent; n.start < n.end {
+		s.stops[r].parent = n.parent
+		if n.start < n.end {
 			s.stops[r].others = int32(len(s.rest))
 			s.rest = append(append(s.rest, s.others[n.start:n.end]...), None)
 		}
@@ -58,12 +60,15 @@ func (s *Searcher) Junction(a, b Rank) (best Rank, toA, toB int) {
 		s.sides[i] = side{queue: s.sides[i].queue, end: 1, deepest: r}
 		s.sides[i].queue[0], s.stops[r].steps[i] = r, 1
 	}
-	// A key is a sum of distances above a rank, so the least is the answer.
+	// A key has a sum of distances in its high half and a rank in its low half, so
+	// the least key is the answer.
 	key := int64(never-1) << 32
 	for {
-		i, bound, second := 0, s.bound(0), s.bound(1)
+		i := 0
+		bound, second := s.bound(0), s.bound(1)
 		if second < bound {
-			i, bound, second = 1, second, bound
+			i = 1
+			bound, second = second, bound
 		}
 		if bound > int32(key>>32) {
 			break
@@ -73,7 +78,8 @@ func (s *Searcher) Junction(a, b Rank) (best Rank, toA, toB int) {
 			key = s.rise(i, key)
 		}
 	}
-	if best = None; key>>32 != never-1 {
+	best = None
+	if key>>32 != never-1 {
 		best = Rank(key)
 		toA, toB = int(s.stops[best].steps[0]-1), int(s.stops[best].steps[1]-1)
 	}
@@ -111,7 +117,8 @@ func (s *Searcher) rise(i int, key int64) int64 {
 		for parent := stops[r].parent; parent != None; parent, next = s.rest[next], next+1 {
 			if steps := &stops[parent].steps; steps[i&1] == 0 {
 				steps[i&1], queue[end], deepest = level+1, parent, min(deepest, parent)
-				if end++; steps[^i&1] != 0 {
+				end++
+				if steps[^i&1] != 0 {
 					key = min(key, int64(level+steps[^i&1]-1)<<32|int64(parent))
 				}
 			}

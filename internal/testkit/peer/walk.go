@@ -135,7 +135,8 @@ func (w *Walker) walk(a, b Rank) Rank {
 
 func (w *Walker) nextEpoch() uint32 {
 	const step = fromBoth + 1
-	if w.epoch += step; w.epoch == 0 {
+	w.epoch += step
+	if w.epoch == 0 {
 		for i := range w.nodes {
 			w.nodes[i].mark = 0
 		}

@@ -101,7 +101,8 @@ func (c *Column) start(pivot Node) {
 	stack = append(stack, pivot)
 	for len(stack) > 0 {
 		n := stack[len(stack)-1]
-		switch parents := individuals[n].parents; {
+		parents := individuals[n].parents
+		switch {
 		case cells[parents[0]].shareEpoch != epoch:
 			stack = append(stack, parents[0])
 		case cells[parents[1]].shareEpoch != epoch:
@@ -146,7 +147,8 @@ func (c *Column) passDown(with Node) doubleDouble {
 	for len(stack) > 0 {
 		n := stack[len(stack)-1]
 		parents := p.individuals[n].parents
-		switch a, b := &cells[parents[0]], &cells[parents[1]]; {
+		a, b := &cells[parents[0]], &cells[parents[1]]
+		switch {
 		case a.kinshipEpoch != epoch:
 			stack = append(stack, parents[0])
 		case b.kinshipEpoch != epoch:

@@ -39,7 +39,11 @@ type style struct {
 	pen                 int
 }
 
-const ink, faintInk, lineInk = "#1f2328", "#4d5660", "#808a96"
+const (
+	ink      = "#1f2328"
+	faintInk = "#4d5660"
+	lineInk  = "#808a96"
+)
 
 var (
 	plainStyle = style{"plain", "#f6f8fa", lineInk, 1}

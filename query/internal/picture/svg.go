@@ -32,7 +32,7 @@ type box struct {
 	node
 	style  style
 	radius int
-	title  string // the whole text, for a pointer that rests on it
+	title  string // the whole text, shown as a tooltip
 	lines  []line
 }
 
@@ -67,7 +67,7 @@ func vertexBox(v Vertex) *box {
 	return b
 }
 
-// noteBox makes a small, round box for words of the picture's own.
+// noteBox makes a small, round box for a caption or the legend.
 func noteBox(s style, text string) *box {
 	b := newBox(s, 11, line{text, smallFont, faintInk})
 	b.h = 2 * b.radius

@@ -20,8 +20,8 @@ import (
 
 // Check returns the first way in which d differs from the model: in a record,
 // in where an alias leads, in an answer, or in the digest and counts of a fresh
-// build. The oracle knows no cycles, so a model that has one is held to the
-// answers of the fresh build.
+// build. The oracle knows no cycles, so a model that has one is compared with
+// the answers of the fresh build.
 func (m Model) Check(tb testing.TB, d *db.DB) error {
 	tb.Helper()
 	info := Info(tb, d)
@@ -86,7 +86,8 @@ func (m Model) checkRecords(v *query.View) error {
 		if err := errors.Join(lookupErr, err); err != nil {
 			return err
 		}
-		if slices.SortFunc(got.Parents, compareLinks); !sameRecord(got, m[name]) {
+		slices.SortFunc(got.Parents, compareLinks)
+		if !sameRecord(got, m[name]) {
 			return fmt.Errorf("record %+v, want %+v", got, m[name])
 		}
 		for _, alias := range got.Aliases {
@@ -119,19 +120,17 @@ func sameAnswers(got, want *query.View, names []string) error {
 }
 
 func answers(v *query.View, a, b string) (string, error) {
-	var errs [6]error
-	var x, y, lca query.ID
-	var depth int
-	var above bool
+	x, xErr := v.Lookup(a)
+	y, yErr := v.Lookup(b)
+	depth, depthErr := v.Depth(x)
+	above, aboveErr := v.IsAncestor(x, y)
+	lca, lcaErr := v.LCA(x, y)
 	var name string
-	x, errs[0] = v.Lookup(a)
-	y, errs[1] = v.Lookup(b)
-	depth, errs[2] = v.Depth(x)
-	above, errs[3] = v.IsAncestor(x, y)
-	if lca, errs[4] = v.LCA(x, y); lca != query.None {
-		name, errs[5] = v.Name(lca)
+	if lca != query.None {
+		name, lcaErr = v.Name(lca)
 	}
-	return fmt.Sprintf("depth %d, ancestor %t, LCA %q", depth, above, name), errors.Join(errs[:]...)
+	text := fmt.Sprintf("depth %d, ancestor %t, LCA %q", depth, above, name)
+	return text, errors.Join(xErr, yErr, depthErr, aboveErr, lcaErr)
 }
 
 // Inspect calls f with the stored form of d, whose file is at path. It reads a
