@@ -1,6 +1,8 @@
 package weighted
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -152,5 +154,28 @@ func TestBottleneckTakesFewestEdges(t *testing.T) {
 	g, _ := mustNew(t, 4, []Edge{{0, 1, "9"}, {1, 2, "9"}, {0, 2, "5"}, {2, 3, "1"}})
 	if _, path := g.Path(Bottleneck, 0, 3, 0); len(path) != 2 {
 		t.Errorf("path %v, want two edges", path)
+	}
+}
+
+func TestEqualWeightsTakeTheLeastSpelling(t *testing.T) {
+	for _, edges := range [][]Edge{{{0, 1, "1"}, {1, 2, "1.0"}}, {{0, 1, "1.0"}, {1, 2, "1"}}} {
+		if g, _ := mustNew(t, 3, edges); !slices.Equal(g.Texts, []string{"1"}) {
+			t.Errorf("%v has the levels %q, want only 1", edges, g.Texts)
+		}
+	}
+}
+
+func TestPairsStopWithinABlockWhenCancelled(t *testing.T) {
+	g, all := mustNew(t, 3, []Edge{{0, 1, "1"}, {1, 2, "2"}})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	rows := 0
+	err := g.Pairs(ctx, Arrival, all, func(Row) bool {
+		rows++
+		cancel()
+		return true
+	})
+	if rows != 1 || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %d rows and %v, want one row and context.Canceled", rows, err)
 	}
 }

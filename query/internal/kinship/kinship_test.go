@@ -105,3 +105,22 @@ func TestSolveResumes(t *testing.T) {
 		}
 	}
 }
+
+// The child of a and of its descendant 53 generations down has a kinship with a
+// of 2^-2 + 2^-55, which is midway between two float64s.
+func TestAMidpointIsSummedInCanonicalOrder(t *testing.T) {
+	p := New(youngestFirst)
+	descend := func(n Node, generations int) Node {
+		for range generations {
+			n = p.Add(n, Unknown)
+		}
+		return n
+	}
+	a := descend(Unknown, exactDepth)
+	child := p.Add(a, descend(a, 53))
+	solve(t, p)
+	c := p.Column()
+	if got := c.Kinship(a, child); got != 0.25 || c.canonical == nil {
+		t.Errorf("kinship %x, in canonical order: %t; want 0.25 and true", got, c.canonical != nil)
+	}
+}
