@@ -22,7 +22,7 @@ import (
 func withPath(f func(path string) error) {
 	dir, err := os.MkdirTemp("", "guide")
 	if err == nil {
-		defer os.RemoveAll(dir)
+		defer func() { _ = os.RemoveAll(dir) }() // a leftover folder fails no test
 		err = f(filepath.Join(dir, "family.lcadb"))
 	}
 	if err != nil {
