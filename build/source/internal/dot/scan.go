@@ -225,7 +225,10 @@ func (s *scanner) scanMarkup(line int) string {
 		}
 		if s.rest[i] == '<' {
 			depth++
-		} else if depth--; depth == 0 {
+		} else {
+			depth--
+		}
+		if depth == 0 {
 			b.WriteString(s.take(i + 1)[:i])
 			break
 		}

@@ -34,9 +34,9 @@ func Ambiguous(at Row) error {
 		remedy = " (if two of them are an edge, add a header that names them parent and child)"
 	}
 	err := text.Errorf(at.Line, "cannot tell the format from %d columns with no known header%s", len(at.Fields), remedy)
-	err.Try("Format", "parents", fmt.Sprintf("if %.40q has the parents %.40q and %.40q", first, second, third))
+	err = err.Try("Format", "parents", fmt.Sprintf("if %.40q has the parents %.40q and %.40q", first, second, third))
 	if mayBeWeighted {
-		err.Try("Format", "edges", fmt.Sprintf("if %.40q is a parent of %.40q with weight %.40q", first, second, third))
+		err = err.Try("Format", "edges", fmt.Sprintf("if %.40q is a parent of %.40q with weight %.40q", first, second, third))
 	}
 	return err.Try("Format", "pedigree", "if these are an id, its sire and its dam, or a PLINK file")
 }
