@@ -2,54 +2,43 @@ package build
 
 import (
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/draft"
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// Apply stores a draft's changes in its file as one commit, at a cost
-// proportional to the changes. It stores nothing and returns false if [Rewrite]
-// is needed: the changes affect much of the graph, or outgrow a budget or the
-// memory map.
+// Apply prepares a draft's changes as one commit, at a cost proportional to the
+// changes. It returns nil if [Rewrite] is needed: the changes affect much of the
+// graph, or outgrow a budget.
 //
 // A new vertex takes the next position, so no existing index entry changes.
 // Changing a vertex's parents makes its entries and its descendants' wrong.
 // Their positions are retired, and they are appended under new ones.
-func Apply(ctx context.Context, d *draft.Draft, file *boltfile.File) (applied bool, err error) {
+func Apply(ctx context.Context, d *draft.Draft) (_ *layout.Writer, err error) {
 	defer chunk.Catch(&err)
 	base := d.Base()
 	fresh, retired := affected(d, max(1024, int(base.Vertices/4)))
 	if retired == nil {
-		return false, nil
+		return nil, nil
 	}
 	w := base.Edit()
 	w.Totals, err = totalsAfter(d)
 	if err != nil {
-		return false, err
+		return nil, err
 	}
 	logChanges(w, d)
 	for p := range retired {
 		w.Retire(p)
 	}
 	if err := extend(ctx, w, d, fresh); err != nil {
-		return false, err
+		return nil, err
 	}
 	if w.HasClosure != base.HasClosure || w.HasTable != base.HasTable {
-		return false, nil // a section outgrew its budget, and may fit after renumbering
+		return nil, nil // a section outgrew its budget, and may fit after renumbering
 	}
-	head, puts, err := w.Finish()
-	if err = errors.Join(err, ctx.Err()); err != nil {
-		return false, err
-	}
-	err = file.Commit(head, puts)
-	if errors.Is(err, boltfile.ErrMapFull) {
-		return false, nil
-	}
-	return err == nil, err
+	return w, nil
 }
 
 // affected returns the vertices that a draft must write and the positions that it

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
@@ -20,6 +21,8 @@ type BuildOptions struct {
 	// fs.ErrExist. Even so, only an empty file or one for which IsDatabase
 	// holds is replaced, and never a source that was named by mistake.
 	Force bool
+	// Wait is how long to queue for the write lock, as in [Options].
+	Wait time.Duration
 }
 
 // Build makes a database of the union of the sources, and describes it.
@@ -34,7 +37,7 @@ func Build(ctx context.Context, path string, opts *BuildOptions, sources ...*sou
 	if err := checkOptions(opts.Index); err != nil {
 		return Info{}, err
 	}
-	return replaceFile(path, func(out *boltfile.Replacement) error {
+	return replaceFile(ctx, path, opts.Wait, func(out *boltfile.Replacement) error {
 		if out.Replaces() && !opts.Force {
 			return boltfile.WithPath(path, fs.ErrExist)
 		}

@@ -51,7 +51,7 @@ type Damage struct {
 // faultsListed is the most faults of one section that a report lists.
 const faultsListed = 10
 
-// Check examines a file that no writer holds, even one that [Open] refuses:
+// Check examines the last commit of a file, even one that [Open] refuses:
 // its pages, every checksum, the graph of record against its digest, the log,
 // and each derived section against the graph. It takes about the time and the
 // memory of a build, and changes nothing.

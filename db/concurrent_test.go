@@ -145,31 +145,6 @@ func TestUsePastTheEnd(t *testing.T) {
 	}
 }
 
-func TestLockTable(t *testing.T) {
-	for _, readOnly := range []bool{true, false} {
-		t.Run(fmt.Sprint("read-only ", readOnly), func(t *testing.T) {
-			t.Parallel()
-			holder, path := dbtest.Numbered(t, 2)
-			want := db.ErrLocked
-			wantError(t, holder.Compact(t.Context(), nil), nil)
-			if readOnly {
-				wantError(t, holder.Close(), nil)
-				holder, want = dbtest.Open(t, path, &db.Options{ReadOnly: true}), nil
-				wantError(t, holder.Update(dbtest.Entry(2)), db.ErrReadOnly)
-			}
-			_, err := db.Open(path, nil)
-			wantError(t, err, db.ErrLocked)
-			reader, err := db.Open(path, &db.Options{ReadOnly: true})
-			wantError(t, err, want)
-			if err == nil {
-				wantError(t, reader.Close(), nil)
-			}
-			_, err = db.Compact(t.Context(), path, nil)
-			wantError(t, err, want)
-			dbtest.Entries(t, holder, 2, 2)
-		})
-	}
-}
 
 func TestOneReplacementAtATime(t *testing.T) {
 	t.Parallel() // it waits for a lock

@@ -1,6 +1,8 @@
 package db
 
 import (
+	"cmp"
+
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
@@ -28,6 +30,9 @@ type Info struct {
 	Core int
 	// Index holds the settings that the file was created with.
 	Index build.Options
+	// CompactionError says why the last automatic compaction failed, and is empty if
+	// none has since the file was last compacted. While they fail, the file grows.
+	CompactionError string
 }
 
 // A Section is a part of the file.
@@ -40,6 +45,9 @@ type Section struct {
 func (d *DB) Info() (info Info, err error) {
 	err = d.read(func(r *layout.Reader) error {
 		info = infoOf(r)
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		info.CompactionError = cmp.Or(info.CompactionError, d.compactionError)
 		return nil
 	})
 	return info, err
@@ -47,19 +55,20 @@ func (d *DB) Info() (info Info, err error) {
 
 func infoOf(r *layout.Reader) Info {
 	info := Info{
-		Vertices:      int(r.Vertices),
-		Edges:         int(r.Edges),
-		Depth:         int(r.MaxDepth()),
-		Format:        r.Tx().Version(),
-		Generation:    r.Generation,
-		Digest:        r.Digest.String(),
-		Bytes:         r.Tx().Size(),
-		Closure:       r.HasClosure,
-		LCATable:      r.HasTable,
-		JunctionTable: r.HasJunctions,
-		Core:          r.CoreSize(),
-		Replica:       r.Replica,
-		Index:         optionsOf(r.Settings),
+		Vertices:        int(r.Vertices),
+		Edges:           int(r.Edges),
+		Depth:           int(r.MaxDepth()),
+		Format:          r.Tx().Version(),
+		Generation:      r.Generation,
+		Digest:          r.Digest.String(),
+		Bytes:           r.Tx().Size(),
+		Closure:         r.HasClosure,
+		LCATable:        r.HasTable,
+		JunctionTable:   r.HasJunctions,
+		Core:            r.CoreSize(),
+		Replica:         r.Replica,
+		CompactionError: r.CompactionError,
+		Index:           optionsOf(r.Settings),
 	}
 	for _, s := range layout.Sections {
 		info.Sections = append(info.Sections, Section{string(s), r.Bytes(s)})

@@ -2,7 +2,9 @@ package db
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/layout"
@@ -16,6 +18,8 @@ type MigrateOptions struct {
 	// Rewrite writes the file afresh from its graph of record, even if its
 	// format is current.
 	Rewrite bool
+	// Wait is how long to queue for the write lock, as in [Options].
+	Wait time.Duration
 }
 
 // A Migration is what [Migrate] did, or would do.
@@ -25,6 +29,9 @@ type Migration struct {
 	// Steps is in the order of running, and empty if there is nothing to do.
 	Steps []migrate.Step
 }
+
+// errCurrent ends a migration that another process has just made.
+var errCurrent = errors.New("the format is current")
 
 // Migrate brings the file at path to the format that this release writes, and
 // keeps its graph, generation, settings and log. A file that is current is left
@@ -47,17 +54,20 @@ func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration,
 		m.Steps, err = migrate.Plan(r.Tx(), opts.Rewrite)
 		return err
 	}
-	if err := readFile(path, plan); err != nil {
+	if err := readFileWaiting(ctx, path, opts.Wait, plan); err != nil {
 		return Migration{}, err
 	}
 	if opts.DryRun || len(m.Steps) == 0 {
 		return m, nil
 	}
-	_, err := replaceFile(path, func(out *boltfile.Replacement) error {
+	_, err := replaceFile(ctx, path, opts.Wait, func(out *boltfile.Replacement) error {
 		return readFile(path, func(r *layout.Reader) error {
 			// Another file may have taken the path before it was locked.
 			if err := plan(r); err != nil {
 				return err
+			}
+			if len(m.Steps) == 0 {
+				return errCurrent
 			}
 			if err := migrate.Run(ctx, path, r.Tx(), out, opts.Rewrite); err != nil {
 				return err
@@ -65,7 +75,7 @@ func Migrate(ctx context.Context, path string, opts *MigrateOptions) (Migration,
 			return verifyMigrated(ctx, path, r, out)
 		})
 	})
-	if err != nil {
+	if err != nil && !errors.Is(err, errCurrent) {
 		return Migration{}, err
 	}
 	return m, nil

@@ -2,50 +2,68 @@ package db
 
 import (
 	"context"
-	"errors"
 
+	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// Reload moves a read-only handle to the file that is now at its path, as
-// after [Restore], and reports whether there was a new one. If not it costs two
-// calls of stat, so it may be polled. A handle that writes is always current.
+// Reload moves a read-only handle to the newest commit at its path, and reports
+// whether there was a newer one. If not it costs one call of stat, so it may be
+// polled. A handle that writes or is Shared is always current.
 //
-// No query fails or waits: the new file's checksums are verified first, and
-// open views finish on the old one. If the new file is missing, locked or
-// damaged, Reload says so and the old one goes on serving.
+// No query fails or waits, and open views finish on what they had. If the file was
+// replaced, as by [Restore], the new one's checksums are verified first. If it is
+// missing, locked or damaged, Reload says so and the old one goes on serving.
 func (d *DB) Reload() (reloaded bool, err error) {
 	d.reloadLock.Lock()
 	defer d.reloadLock.Unlock()
-	err = d.read(func(*layout.Reader) error {
-		// The view keeps the file open, and only Reload gives a reader another.
-		if !d.readOnly || !d.file.Replaced() {
+	// The view keeps the file open, and only Reload gives this handle another.
+	err = d.read(func(r *layout.Reader) error {
+		switch {
+		case !d.readOnly || d.sharing != nil:
+			return nil
+		case d.file.Replaced():
+			reloaded = true
+			return d.reopen()
+		case r.Tx().IsNewest():
 			return nil
 		}
-		next, err := Open(d.path, &Options{ReadOnly: true})
-		if err != nil {
+		reloaded = true
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		if err := d.usable(); err != nil {
 			return err
 		}
-		err = next.read(func(r *layout.Reader) error { return verifyChecksums(context.Background(), r) })
-		if err == nil {
-			reloaded, err = d.takeFile(next)
-		}
-		return errors.Join(err, next.Close())
+		return d.moveTo(d.file)
 	})
-	return reloaded, err
+	return reloaded && err == nil, err
 }
 
-// takeFile gives d the file and the state of other, a handle that nobody else
-// uses. It leaves other with the old file, to close.
-func (d *DB) takeFile(other *DB) (bool, error) {
+// reopen verifies the file that is now at the path, and moves the handle to it.
+func (d *DB) reopen() error {
+	ctx := context.Background()
+	file, err := boltfile.Open(ctx, d.path, 0)
+	if err != nil {
+		return err
+	}
+	s, err := beginState(file)
+	if err != nil {
+		_ = file.Close() // it was only read
+		return err
+	}
+	err = chunk.Try(func() error { return verifyChecksums(ctx, s.Reader) })
+
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.current == nil {
-		return false, errClosed
+	if err == nil {
+		err = d.usable()
 	}
-	d.current.refs-- // never the last, as the caller has a view of it
-	d.current = other.current
-	other.current = nil
-	d.file, other.file = other.file, d.file
-	return true, nil
+	if err != nil {
+		s.release()
+		_ = file.Close()
+		return err
+	}
+	d.adopt(file, s)
+	return nil
 }

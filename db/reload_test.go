@@ -82,13 +82,8 @@ func TestReloadKeepsServing(t *testing.T) {
 	keeps(db.ErrCorrupt)
 
 	dbtest.Must(t, os.WriteFile(path, next, 0o600))
-	holder := dbtest.Open(t, path, nil)
-	keeps(db.ErrLocked)
-	dbtest.Must(t, holder.Close())
-
 	wantReload(t, d, true)
 	dbtest.Entries(t, d, 3, 3)
-	dbtest.Open(t, aside, nil) // its lock is given up
 }
 
 // A writer ships a snapshot and then a delta, and a reader follows without

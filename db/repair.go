@@ -28,7 +28,7 @@ var errSound = errors.New("sound")
 // changes and the error is [ErrCorrupt].
 func Repair(ctx context.Context, path string) (Report, error) {
 	var report Report
-	_, err := replaceFile(path, func(out *boltfile.Replacement) error {
+	_, err := replaceFile(ctx, path, 0, func(out *boltfile.Replacement) error {
 		return report.examineFile(ctx, path, func(r *layout.Reader) error { return report.rebuild(ctx, path, r, out) })
 	})
 	if errors.Is(err, errSound) {

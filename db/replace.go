@@ -1,7 +1,9 @@
 package db
 
 import (
+	"context"
 	"errors"
+	"time"
 
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/chunk"
@@ -10,8 +12,8 @@ import (
 
 // replaceFile has write fill a new file, renames that to path, and describes it.
 // It is for files that no handle has open for writing.
-func replaceFile(path string, write func(*boltfile.Replacement) error) (Info, error) {
-	out, err := boltfile.Replace(path)
+func replaceFile(ctx context.Context, path string, wait time.Duration, write func(*boltfile.Replacement) error) (Info, error) {
+	out, err := boltfile.Replace(ctx, path, wait)
 	if err != nil {
 		return Info{}, err
 	}
@@ -48,7 +50,12 @@ func readReplacement(out *boltfile.Replacement, f func(*layout.Reader) error) (e
 
 // readFile calls f on the last commit of a file.
 func readFile(path string, f func(*layout.Reader) error) error {
-	d, err := Open(path, &Options{ReadOnly: true})
+	return readFileWaiting(context.Background(), path, 0, f)
+}
+
+// readFileWaiting is readFile for a file whose writer may exclude readers.
+func readFileWaiting(ctx context.Context, path string, wait time.Duration, f func(*layout.Reader) error) error {
+	d, err := openExisting(ctx, path, &Options{ReadOnly: true, Wait: wait})
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"time"
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db/internal/snapshot"
@@ -26,6 +27,8 @@ type RestoreOptions struct {
 	// stream that inflates to 32 MiB more than 1,000 times its size is refused
 	// with ErrLimit.
 	Trust bool
+	// Wait is how long to queue for the write lock, as in [Options].
+	Wait time.Duration
 }
 
 // Restore makes the database at path what a snapshot or a delta says, and
@@ -51,7 +54,7 @@ func Restore(ctx context.Context, path string, r io.Reader, opts *RestoreOptions
 	defer in.Close()
 	in.Trusted = opts.Trust
 	job := restorer{RestoreOptions: *opts, path: path, in: in}
-	info, err := replaceFile(path, func(out *boltfile.Replacement) error {
+	info, err := replaceFile(ctx, path, opts.Wait, func(out *boltfile.Replacement) error {
 		job.out = out
 		if in.Delta {
 			return job.restoreDelta(ctx)

@@ -46,7 +46,43 @@ func (d *DB) setState(s *state, broken error) {
 	d.broken = broken
 }
 
+// moveTo makes the last commit of a file the current state, and that file the
+// handle's. After an error the handle is as it was, and a new file is closed. The
+// caller holds d.mu.
+func (d *DB) moveTo(file *boltfile.File) error {
+	s, err := beginState(file)
+	if err != nil {
+		if file != d.file {
+			_ = file.Close() // it was only read
+		}
+		return err
+	}
+	d.adopt(file, s)
+	return nil
+}
+
+// adopt is moveTo for a state that has been read already.
+func (d *DB) adopt(file *boltfile.File, s *state) {
+	d.setState(s, nil)
+	if d.file != nil && d.file != file {
+		_ = d.file.Close() // it was only read, and open views keep it
+		d.compactionError = ""
+	}
+	d.file = file
+}
+
 var errClosed = fmt.Errorf("database %w", ErrClosed)
+
+// usable returns why the handle has no state, if it has none. The caller holds d.mu.
+func (d *DB) usable() error {
+	switch {
+	case d.current != nil:
+		return nil
+	case d.broken != nil:
+		return fmt.Errorf("the database must be reopened: %w", d.broken)
+	}
+	return errClosed
+}
 
 // read calls f on the current state, and returns any damage that f meets.
 func (d *DB) read(f func(*layout.Reader) error) (err error) {
@@ -59,54 +95,34 @@ func (d *DB) read(f func(*layout.Reader) error) (err error) {
 	return f(s.Reader)
 }
 
+// beginView returns the state for a new view, which endView must release.
 func (d *DB) beginView() (*state, error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	switch {
-	case d.current != nil:
-		d.current.refs++
-		d.views++
-		return d.current, nil
-	case d.broken != nil:
-		return nil, fmt.Errorf("the database must be reopened: %w", d.broken)
+	if err := d.usable(); err != nil {
+		return nil, err
 	}
-	return nil, errClosed
+	if d.sharing != nil {
+		if err := d.follow(); err != nil {
+			return nil, err
+		}
+	}
+	d.current.refs++
+	d.views++
+	return d.current, nil
 }
 
-// endView releases a view's state. The last release ends a transaction, which
-// needs a bbolt lock that a commit holds for a while, and may unmap a file. So
-// that no view waits, it is left to the writer during a commit, and is otherwise
+// endView releases a view's state. The last release may unmap a file, so it is
 // done without d.mu.
 func (d *DB) endView(s *state) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	switch {
-	case s.refs > 1:
+	if s.refs > 1 {
 		s.refs--
-	case d.committing:
-		d.unreleased = append(d.unreleased, s)
-	default:
+	} else {
 		d.mu.Unlock()
 		s.release()
 		d.mu.Lock()
 	}
 	d.views--
-}
-
-func (d *DB) beginCommit() {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.committing = true
-}
-
-// endCommit releases the states whose last view ended during the commit.
-func (d *DB) endCommit() {
-	d.mu.Lock()
-	states := d.unreleased
-	d.unreleased = nil
-	d.committing = false
-	d.mu.Unlock()
-	for _, s := range states {
-		s.release()
-	}
 }

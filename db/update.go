@@ -3,10 +3,8 @@ package db
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"time"
 
-	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db/internal/callmark"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/draft"
@@ -16,7 +14,8 @@ import (
 // Update calls f and stores what it did to the batch: all of it, synced to disk,
 // or none of it if there is an error or f panics. One update runs at a time, and
 // the others wait with no time limit. A call from inside the handle's own View or
-// Update returns [ErrNested].
+// Update returns [ErrNested]. A Shared handle also queues for the write lock, and
+// returns [ErrLocked] if [Options.Wait] passes first.
 //
 // If the disk fails the last sync, the error says that the batch may or may not
 // be stored. The handle stays usable. Its views show the graph either with the
@@ -35,43 +34,19 @@ func (d *DB) UpdateContext(ctx context.Context, f func(*Batch) error) error {
 	return d.asWriter(ctx, func() error { return d.update(ctx, f) })
 }
 
-// update commits a batch in place if it can, and otherwise rewrites the file.
+// update runs a batch and stores it.
 func (d *DB) update(ctx context.Context, f func(*Batch) error) error {
-	committed := false
-	err := d.rewriteIfAsked(ctx, func(r *layout.Reader) (*draft.Draft, error) {
+	return d.store(ctx, change{prepare: func(r *layout.Reader) (*draft.Draft, error) {
 		changes := draft.Over(r)
-		err := runBatch(ctx, changes, f)
-		switch {
-		case err != nil:
+		if err := runBatch(ctx, changes, f); err != nil {
 			return nil, err
-		case d.file.InDoubt(): // only a new file is safe, even for an empty batch
-			return changes, nil
-		case changes.Diff().Empty():
+		}
+		// Even an empty batch makes a doubtful commit durable.
+		if changes.Diff().Empty() && !d.inDoubt && !d.writer.InDoubt() {
 			return nil, nil
 		}
-		committed, err = d.commit(ctx, changes)
-		if committed || err != nil {
-			return nil, err
-		}
 		return changes, nil
-	})
-	if !committed {
-		return err
-	}
-
-	next, err := beginState(d.file)
-	d.mu.Lock()
-	d.setState(next, err)
-	d.mu.Unlock()
-	if err != nil {
-		return storedButUnreadable(err)
-	}
-	d.autoCompact(ctx)
-	return nil
-}
-
-func storedButUnreadable(err error) error {
-	return fmt.Errorf("the change is stored, but the database must be reopened: %w", err)
+	}})
 }
 
 // runBatch calls f with a batch over changes, and ends the batch even if f panics.
@@ -84,14 +59,7 @@ func runBatch(ctx context.Context, changes *draft.Draft, f func(*Batch) error) (
 	return f(b)
 }
 
-// commit stores changes in place. It reports false if they need a rewrite.
-func (d *DB) commit(ctx context.Context, changes *draft.Draft) (bool, error) {
-	d.beginCommit()
-	defer d.endCommit()
-	return build.Apply(ctx, changes, d.file)
-}
-
-// asWriter calls f with the writer lock held.
+// asWriter calls f as the only writer, among goroutines and among processes.
 func (d *DB) asWriter(ctx context.Context, f func() error) error {
 	if d.readOnly {
 		return boltfile.WithPath(d.path, ErrReadOnly)
@@ -101,7 +69,16 @@ func (d *DB) asWriter(ctx context.Context, f func() error) error {
 	}
 	defer d.unlockWriter()
 	// The mark covers progress callbacks too.
-	return callmark.Run(d.mark, f)
+	return callmark.Run(d.mark, func() error {
+		if d.sharing == nil {
+			return f()
+		}
+		if err := d.takeTurn(ctx); err != nil {
+			return err
+		}
+		defer d.endTurn()
+		return f()
+	})
 }
 
 // nestedWait bounds the wait for a lock that the waiting goroutine may hold.

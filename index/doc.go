@@ -16,4 +16,4 @@
 package index
 
 // Version is the format that this release writes, and the newest it reads.
-const Version = 1
+const Version = 2

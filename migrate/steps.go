@@ -99,7 +99,7 @@ func run(ctx context.Context, steps []task, path string, from *boltfile.Tx, to *
 	if len(steps) == 1 {
 		return step.run(ctx, from, to)
 	}
-	between, err := boltfile.Replace(fmt.Sprintf("%s.format%d", path, step.To))
+	between, err := boltfile.Replace(ctx, fmt.Sprintf("%s.format%d", path, step.To), 0)
 	if err != nil {
 		return err
 	}

@@ -32,7 +32,8 @@ func TestPlan(t *testing.T) {
 		want     []string
 	}{
 		{released, Current, false, nil},
-		{released, Current, true, []string{"1 1 rewrite"}},
+		{released, Current, true, []string{"2 2 rewrite"}},
+		{released, 1, false, []string{"1 2 rewrite"}},
 		{madeUp(5), 1, false, []string{"1 2 stamp", "2 4 stamp", "4 5 stamp"}},
 		{madeUp(5), 3, false, []string{"3 5 rewrite"}},
 		{madeUp(5), 4, true, []string{"4 5 stamp", "5 5 rewrite"}},
@@ -70,7 +71,7 @@ func runOnHead(t *testing.T, steps []task) (string, error) {
 			t.Errorf("left behind: %v, %v", left, err)
 		}
 	}()
-	first, err := boltfile.Replace(filepath.Join(dir, "first"))
+	first, err := boltfile.Replace(t.Context(), filepath.Join(dir, "first"), 0)
 	must(t, err)
 	defer first.Close()
 	must(t, first.Write([]byte("1"), nil))
@@ -79,7 +80,7 @@ func runOnHead(t *testing.T, steps []task) (string, error) {
 	defer from.End()
 
 	path := filepath.Join(dir, "last")
-	last, err := boltfile.Replace(path)
+	last, err := boltfile.Replace(t.Context(), path, 0)
 	must(t, err)
 	defer last.Close()
 	if err := run(t.Context(), steps, path, from, last); err != nil {

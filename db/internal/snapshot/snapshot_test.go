@@ -33,7 +33,7 @@ func store(t *testing.T, d *draft.Draft, records ...index.Record) *layout.Reader
 		_, err := d.Put(&r, 0)
 		must(t, err)
 	}
-	out, err := boltfile.Replace(filepath.Join(t.TempDir(), "file"))
+	out, err := boltfile.Replace(t.Context(), filepath.Join(t.TempDir(), "file"), 0)
 	must(t, err)
 	t.Cleanup(out.Close)
 	must(t, build.Rewrite(t.Context(), d, out))

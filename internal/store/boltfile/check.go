@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"time"
 )
 
 // The parts of a file that lie outside its sections, as reports name them.
@@ -58,18 +57,20 @@ func (c *pageChecker) fail(err error) {
 }
 
 func (c *pageChecker) checkMetas(f *File) {
-	// If the file is writable, a commit of this process may be writing one.
-	const retries, pause = 5, 2 * time.Millisecond
-	part, err := metaFault(f.os)
-	for try := 0; err != nil && f.mapSize > 0 && try < retries; try++ {
-		time.Sleep(pause)
+	var part string
+	err := f.readUntorn(func() (err error) {
 		part, err = metaFault(f.os)
-	}
+		return err
+	})
 	if err != nil {
 		c.report(part, err)
 	}
 
-	m, _, err := readMeta(f.os)
+	var m meta
+	err = f.readUntorn(func() (err error) {
+		m, _, err = readMeta(f.os)
+		return err
+	})
 	if err != nil && m.valid {
 		c.fail(err) // the file is cut short
 	}

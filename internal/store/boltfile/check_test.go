@@ -22,9 +22,8 @@ func newImage(t *testing.T, sound []byte) *image {
 	if parseMeta(newest[pageSize:]).commit > parseMeta(newest).commit {
 		newest = newest[pageSize:]
 	}
-	const metaRootAt = 16
 	im.meta = parseMeta(newest)
-	im.root = pageID(native.Uint64(newest[pageHeaderSize+metaRootAt:]))
+	im.root = im.meta.root
 	im.free = im.data[im.meta.freelist*pageSize:]
 	var err error
 	im.branch, err = im.bucket(GraphSection.bucket())
@@ -47,7 +46,7 @@ func keyOf(p page, i int) []byte {
 }
 
 func branchedFile(t *testing.T, path string) []byte {
-	out, err := Replace(path)
+	out, err := Replace(t.Context(), path, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

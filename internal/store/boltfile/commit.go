@@ -2,54 +2,119 @@ package boltfile
 
 import (
 	"cmp"
+	"errors"
 	"slices"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
-
-	"github.com/lcadb/lcadb/index"
 )
 
-// A Put sets the value of a key.
-type Put struct {
-	Key   Key
-	Value []byte
+// Commit stores a new head and values, all or none, and syncs them. It must not
+// be called while MustReplace holds.
+//
+// It stores nothing and returns [ErrMapFull] if the map might have to grow, and
+// [ErrUnprotected] if a reader from before the writer's time stays for more than a
+// moment. It waits for no other reader.
+func (w *Writer) Commit(head []byte, puts []Put) error {
+	return WithPath(w.name, w.commit(head, puts))
 }
 
-// Commit stores a new head and values, all or none, and syncs them. Only one
-// goroutine may commit at a time. It never waits for a reader: if the map might
-// have to grow, it stores nothing and returns [ErrMapFull].
-func (f *File) Commit(head []byte, puts []Put) error {
-	if f.unconfirmed != nil {
-		return WithPath(f.name, f.unconfirmed)
+func (w *Writer) commit(head []byte, puts []Put) error {
+	if w.MustReplace() {
+		return cmp.Or(w.unconfirmed, errors.New("a file of an older format cannot be changed in place"))
 	}
-	if f.Replaced() {
-		return WithPath(f.name, errReplaced)
+	if err := w.awaitEarlierReaders(); err != nil {
+		return err
+	}
+	if err := checkStillAt(w.os, w.path); err != nil {
+		return err
+	}
+	if err := w.holdPinned(); err != nil {
+		return err
 	}
 
 	var commit int
-	err := f.update(head, puts, func(b *bolt.Tx) error {
+	err := update(w.bolt, currentVersions, head, puts, func(b *bolt.Tx) error {
 		commit = b.ID()
-		if b.Size()+worstGrowth(b.Size(), head, puts) >= f.mapSize {
+		if b.Size()+worstGrowth(b.Size(), head, puts) >= w.mapSize {
 			return ErrMapFull
 		}
-		f.bolt.AllocSize = growthStep(b.Size())
-		return f.checkBeforeCommit(b, puts)
+		w.bolt.AllocSize = growthStep(b.Size())
+		return w.checkBeforeCommit(b, puts)
 	})
-	if err != nil && commit != 0 && f.lastCommit() == commit {
+	if err != nil && commit != 0 && w.lastCommit() == commit {
 		// The meta page was written but not synced. bbolt has rolled back its
 		// freelist all the same, so it could reuse pages that readers hold.
-		f.unconfirmed = unconfirmed(err)
-		err = f.unconfirmed
+		w.unconfirmed = unconfirmed(err)
+		err = w.unconfirmed
 	}
-	return WithPath(f.name, err)
+	awaitLease(w.opened)
+	return err
 }
 
-// InDoubt reports whether the disk failed to confirm the last change. Commit
-// then fails, but the file can still be replaced.
-func (f *File) InDoubt() bool { return f.unconfirmed != nil }
+// holdPinned keeps a bbolt read transaction for the last commit and for each
+// earlier one that is pinned. bbolt reuses no page of a commit that has one.
+func (w *Writer) holdPinned() error {
+	last, err := w.bolt.Begin(false)
+	if err != nil {
+		return err
+	}
+	w.held = slices.DeleteFunc(w.held, func(b *bolt.Tx) bool {
+		unneeded := b.ID() == last.ID() || !w.isPinned(uint64(b.ID()))
+		if unneeded {
+			_ = b.Rollback() // it only read
+		}
+		return unneeded
+	})
+	w.held = append(w.held, last)
+	return nil
+}
 
-// FreeBytes returns the size of the pages that a writable file holds for reuse.
-func (f *File) FreeBytes() int64 { return int64(f.bolt.Stats().FreePageN) * pageSize }
+func (w *Writer) isPinned(commit uint64) bool {
+	if w.usesPins {
+		return anyLocked(w.os, pinByte(commit), 1)
+	}
+	return w.reader != nil && w.reader.isPinned(commit)
+}
+
+// awaitEarlierReaders waits until no commit is pinned that is older than the one
+// the writer found. bbolt stores the pages that such a reader needs as free, so
+// nothing can protect them. It waits for about as long as a copy would take.
+func (w *Writer) awaitEarlierReaders() error {
+	const leastWait, longestWait = 50 * time.Millisecond, time.Second
+	const pagesPerMillisecond = 128
+	patience := min(leastWait+time.Duration(w.found.pages/pagesPerMillisecond)*time.Millisecond, longestWait)
+	start := time.Now()
+	for w.mayHaveEarlierReaders && anyLocked(w.os, firstPin, pinByte(w.found.commit)-firstPin) {
+		if time.Since(start) > patience {
+			return ErrUnprotected
+		}
+		time.Sleep(lockRetry / 4)
+	}
+	w.mayHaveEarlierReaders = false // a new reader pins only the newest commit
+	return nil
+}
+
+// KeepsOldCommits reports whether a reader is on a commit that only this writer
+// protects. The next writer would have to wait for it, or copy the file.
+func (w *Writer) KeepsOldCommits() bool {
+	return slices.ContainsFunc(w.held, func(b *bolt.Tx) bool { return w.isPinned(uint64(b.ID())) })
+}
+
+// WastedBytes returns the size of the pages that are free, or kept only for readers.
+func (w *Writer) WastedBytes() int64 {
+	if w.bolt == nil {
+		return 0
+	}
+	stats := w.bolt.Stats()
+	pages := stats.FreePageN
+	// Pages are also pending for a commit or two with no reader at all. Those of one
+	// large commit are about to be reused, and no reason to compact.
+	if len(w.held) > 1 {
+		pages += stats.PendingPageN
+	}
+	return int64(pages) * pageSize
+}
 
 // worstGrowth returns the most bytes that a commit can add to a file.
 func worstGrowth(fileSize int64, head []byte, puts []Put) int64 {
@@ -73,9 +138,9 @@ func growthStep(fileSize int64) int {
 }
 
 // lastCommit returns the number of the last commit, or 0 if it cannot be read.
-func (f *File) lastCommit() int {
+func (w *Writer) lastCommit() int {
 	id := 0
-	_ = f.bolt.View(func(b *bolt.Tx) error {
+	_ = w.bolt.View(func(b *bolt.Tx) error {
 		id = b.ID()
 		return nil
 	})
@@ -84,13 +149,13 @@ func (f *File) lastCommit() int {
 
 // checkBeforeCommit checks the pages that bbolt is about to descend. Before the
 // first commit it also checks those that bbolt may reuse.
-func (f *File) checkBeforeCommit(b *bolt.Tx, puts []Put) error {
-	t := treeOf(b, b.Size())
-	if !f.freelistChecked {
-		if err := t.checkFreelist(f.os); err != nil {
+func (w *Writer) checkBeforeCommit(b *bolt.Tx, puts []Put) error {
+	t := treeOf(b)
+	if !w.freelistChecked {
+		if _, err := t.checkFreelist(w.os, w.found); err != nil {
 			return err
 		}
-		f.freelistChecked = true
+		w.freelistChecked = true
 	}
 
 	t.strict = true
@@ -103,36 +168,4 @@ func (f *File) checkBeforeCommit(b *bolt.Tx, puts []Put) error {
 		}
 	}
 	return nil
-}
-
-// update runs one bbolt commit: first prepare, then the puts, then the head. A
-// nil head keeps the old one.
-func (f *File) update(head []byte, puts []Put, prepare func(*bolt.Tx) error) error {
-	slices.SortFunc(puts, func(a, b Put) int { return cmp.Compare(a.Key, b.Key) })
-	return catchFaults(func() error {
-		return f.bolt.Update(func(b *bolt.Tx) error {
-			if err := prepare(b); err != nil {
-				return err
-			}
-			for _, p := range puts {
-				if err := put(b, p); err != nil {
-					return err
-				}
-			}
-			if head == nil {
-				return nil
-			}
-			current := versions{read: index.Version, write: index.Version}
-			return put(b, Put{Key: headKey, Value: wrapHead(head, current, uint64(b.ID()))})
-		})
-	})
-}
-
-func put(b *bolt.Tx, p Put) error {
-	bucket := b.Bucket(p.Key.bucket())
-	if bucket == nil {
-		return damaged("bucket %q is missing", p.Key.bucket())
-	}
-	key := p.Key.bytes()
-	return bucket.Put(key[:], p.Value)
 }

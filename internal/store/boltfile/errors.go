@@ -14,8 +14,15 @@ import (
 // replacement of the file gets a larger one.
 var ErrMapFull = errors.New("the memory map is full")
 
+// ErrUnprotected means that a reader is on a commit from before the writer
+// opened the file, whose pages a commit might overwrite. A copy of the file has no
+// such reader.
+var ErrUnprotected = errors.New("a reader is still on an older commit")
+
 var (
-	errReplaced   = errors.New("the file was moved, deleted or replaced while open; reopen it")
+	errMoved      = errors.New("the file was moved or deleted while open")
+	errReplaced   = errors.New("another file took its place while it was open; reopen it")
+	errTooLarge   = fmt.Errorf("%w: the file is too large for this address space", index.ErrLimit)
 	errNotRegular = fmt.Errorf("%w: it is not a regular file", index.ErrNotDatabase)
 )
 

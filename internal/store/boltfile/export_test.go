@@ -24,7 +24,16 @@ func UseMap(t *testing.T, size int64) {
 }
 
 // CloseToRename takes the path of systems that cannot replace an open file.
-func CloseToRename(t *testing.T) { set(t, &closeToRename, true) }
+func CloseToRename(t *testing.T) {
+	WithoutPins(t)
+	set(t, &closeToRename, true)
+}
+
+// WithoutPins takes the path of systems that have only the file lock.
+func WithoutPins(t *testing.T) { set(t, &withoutByteLocks, true) }
+
+// RefuseRenames makes every failed rename look like one of a file that is open.
+func RefuseRenames(t *testing.T) { set(t, &refusedAsOpen, func(error) bool { return true }) }
 
 // A Write is a call by which bbolt is about to change a file.
 type Write struct {

@@ -62,27 +62,23 @@ func readFreelist(f *os.File, m meta) (free []pageID, overflow uint64, err error
 	return free, overflow, nil
 }
 
-// checkFreelist returns an error if a free page is in use, since a commit would
-// overwrite it. It reads the branches, and only those leaves that come just
-// before a free page.
-func (t *tree) checkFreelist(f *os.File) error {
-	m, _, err := readMeta(f)
-	if err != nil {
-		return err
-	}
+// checkFreelist returns the free pages of commit m, or an error if one is in use,
+// since a commit would overwrite it. It reads the branches, and only those leaves
+// that come just before a free page.
+func (t *tree) checkFreelist(f *os.File, m meta) ([]pageID, error) {
 	free, overflow, err := readFreelist(f, m)
 	if err != nil || len(free) == 0 {
-		return err
+		return nil, err
 	}
 	nodes := t.nodes()
 	slices.Sort(nodes)
 	for _, id := range free {
 		holdsList := id >= m.freelist && id <= m.freelist+pageID(overflow)
 		if holdsList || t.isPartOfNode(id, nodes) {
-			return damaged("page %d is both free and in use", id)
+			return nil, damaged("page %d is both free and in use", id)
 		}
 	}
-	return nil
+	return free, nil
 }
 
 // isPartOfNode reports whether a page is one of the sorted nodes, or an overflow

@@ -1,9 +1,12 @@
 package boltfile
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"time"
 
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/atomicfile"
 )
 
@@ -11,13 +14,16 @@ import (
 // rename. Tests set it, to take the Windows path on any system.
 var closeToRename = !renamesOpenFiles
 
+// refusedAsOpen is isInUse. Tests change it.
+var refusedAsOpen = isInUse
+
 // Install syncs the new file and renames it into place.
 func (r *Replacement) Install() error {
 	return WithPath(r.name, r.install())
 }
 
 func (r *Replacement) install() error {
-	if err := r.target.Finish(r.file.os); err != nil {
+	if err := r.target.Finish(r.temporary); err != nil {
 		return err
 	}
 	if !renamesOpenFiles {
@@ -30,36 +36,44 @@ func (r *Replacement) install() error {
 
 func (r *Replacement) rename() error {
 	err := r.target.Rename()
-	if err != nil && r.target.Renamed() {
+	if r.target.Renamed() {
+		awaitLease(time.Now())
+	}
+	switch {
+	case err == nil:
+		return nil
+	case r.target.Renamed():
 		return unconfirmed(err)
+	case refusedAsOpen(err):
+		return fmt.Errorf("%w: another program has it open, so it cannot be replaced (%w)", index.ErrLocked, err)
 	}
 	return err
 }
 
-// InstallAndOpen installs a replacement that [File.Replace] started, and returns
-// the file to use from now on, open for writing. It can return both a file and an
+// InstallAndOpen installs a replacement that [Writer.Replace] started, and returns
+// the writer to use from now on. It can return both a writer and an
 // error, as when the rename was made but could not be synced.
 //
-// Where an open file can be renamed over, a nil file means that the old one is
+// Where an open file can be renamed over, a nil writer means that the old file is
 // still in place and in use.
 //
 // On Windows it calls closeOld first, which must close the old file. If that
 // succeeds, the result is whichever file is at the path afterwards, reopened, or
 // nil if that could not be opened.
-func (r *Replacement) InstallAndOpen(closeOld func() error) (*File, error) {
-	f, err := r.installAndOpen(closeOld)
-	return f, WithPath(r.name, err)
+func (r *Replacement) InstallAndOpen(closeOld func() error) (*Writer, error) {
+	w, err := r.installAndOpen(closeOld)
+	return w, WithPath(r.name, err)
 }
 
-func (r *Replacement) installAndOpen(closeOld func() error) (*File, error) {
+func (r *Replacement) installAndOpen(closeOld func() error) (*Writer, error) {
 	// Closing gives up the lock on the temporary file, but the lock on the old
 	// file still keeps other replacements away.
-	syncErr := atomicfile.SyncFile(r.file.os)
+	syncErr := atomicfile.SyncFile(r.temporary)
 	if err := errors.Join(syncErr, r.closeFiles()); err != nil {
 		return nil, err
 	}
-	if r.oldFile.Replaced() {
-		return nil, errReplaced
+	if err := checkStillAt(r.oldWriter.os, r.oldWriter.path); err != nil {
+		return nil, err
 	}
 	if !closeToRename {
 		return r.openThenRename()
@@ -72,27 +86,27 @@ func (r *Replacement) installAndOpen(closeOld func() error) (*File, error) {
 
 // openThenRename locks the new file before it has its name, so that no other
 // process can take it first.
-func (r *Replacement) openThenRename() (*File, error) {
-	f, err := open(r.target.Temporary, true)
+func (r *Replacement) openThenRename() (*Writer, error) {
+	w, err := reopen(r.target.Temporary)
 	if err != nil {
 		return nil, err
 	}
-	f.name = r.name
-	f.path = r.target.Path
+	w.name = r.name
+	w.path = r.oldWriter.path
 
 	err = r.rename()
 	if !r.target.Renamed() {
-		return nil, errors.Join(err, f.Close())
+		return nil, errors.Join(err, w.Close())
 	}
 	// If the rename is not durable, a commit could be lost with it.
-	f.unconfirmed = err
-	return f, err
+	w.unconfirmed = err
+	return w, err
 }
 
 // renameThenOpen opens the new file, or the old one again if the rename fails.
-func (r *Replacement) renameThenOpen() (*File, error) {
+func (r *Replacement) renameThenOpen() (*Writer, error) {
 	renameErr := r.rename()
-	f, err := open(r.target.Path, true)
+	w, err := reopen(r.target.Path)
 	if err != nil {
 		if r.target.Renamed() {
 			err = fmt.Errorf("the new file is in place, but could not be opened: %w", err)
@@ -100,11 +114,21 @@ func (r *Replacement) renameThenOpen() (*File, error) {
 		return nil, errors.Join(renameErr, err)
 	}
 
-	f.name = r.name
+	w.name = r.name
+	w.path = r.oldWriter.path
 	if r.target.Renamed() {
-		f.unconfirmed = renameErr
+		w.unconfirmed = renameErr
 	} else {
-		f.unconfirmed = r.oldFile.unconfirmed
+		w.unconfirmed = r.oldWriter.unconfirmed
 	}
-	return f, renameErr
+	return w, renameErr
+}
+
+// reopen is OpenWriter for a file that the caller has only just closed.
+func reopen(path string) (w *Writer, err error) {
+	err = retryWhileLocked(context.Background(), 0, func() error {
+		w, err = tryWriter(path)
+		return err
+	})
+	return w, err
 }

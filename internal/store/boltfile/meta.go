@@ -26,6 +26,7 @@ import (
 type meta struct {
 	valid    bool
 	pageSize uint32
+	root     pageID
 	freelist pageID
 	pages    pageID
 	commit   uint64
@@ -34,6 +35,7 @@ type meta struct {
 const (
 	metaVersionAt  = 4
 	metaPageSizeAt = 8
+	metaRootAt     = 16
 	metaFreelistAt = 32
 	metaPagesAt    = 40
 	metaCommitAt   = 48
@@ -50,17 +52,38 @@ func parseMeta(p page) meta {
 		return meta{}
 	}
 	m := p[pageHeaderSize : pageHeaderSize+metaSize]
-	sum := fnv.New64a()
-	_, _ = sum.Write(m[:metaChecksumAt]) // a hash never fails
 	return meta{
 		valid: native.Uint32(m) == boltMagic &&
 			native.Uint32(m[metaVersionAt:]) == boltVersion &&
-			native.Uint64(m[metaChecksumAt:]) == sum.Sum64(),
+			native.Uint64(m[metaChecksumAt:]) == metaChecksum(m),
 		pageSize: native.Uint32(m[metaPageSizeAt:]),
+		root:     pageID(native.Uint64(m[metaRootAt:])),
 		freelist: pageID(native.Uint64(m[metaFreelistAt:])),
 		pages:    pageID(native.Uint64(m[metaPagesAt:])),
 		commit:   native.Uint64(m[metaCommitAt:]),
 	}
+}
+
+func metaChecksum(content []byte) uint64 {
+	sum := fnv.New64a()
+	_, _ = sum.Write(content[:metaChecksumAt]) // a hash never fails
+	return sum.Sum64()
+}
+
+// pageFor returns m as meta page id. It is the inverse of parseMeta.
+func (m meta) pageFor(id pageID) page {
+	p := make(page, pageSize)
+	p.setHeader(id, metaPage)
+	content := p[pageHeaderSize:]
+	native.PutUint32(content, boltMagic)
+	native.PutUint32(content[metaVersionAt:], boltVersion)
+	native.PutUint32(content[metaPageSizeAt:], pageSize)
+	native.PutUint64(content[metaRootAt:], uint64(m.root))
+	native.PutUint64(content[metaFreelistAt:], uint64(m.freelist))
+	native.PutUint64(content[metaPagesAt:], uint64(m.pages))
+	native.PutUint64(content[metaCommitAt:], m.commit)
+	native.PutUint64(content[metaChecksumAt:], metaChecksum(content))
+	return p
 }
 
 // readPages reads n pages, starting at first. It returns fewer at the file's end.
@@ -109,6 +132,15 @@ func readMeta(f *os.File) (newest meta, otherDamaged bool, err error) {
 		err = damaged("the file is cut short: %d of %d bytes", info.Size(), newest.pages*pageSize)
 	}
 	return newest, !other.valid, err
+}
+
+// readSoundMeta is readMeta, but takes a damaged meta page for an error.
+func readSoundMeta(f *os.File) (meta, error) {
+	m, otherDamaged, err := readMeta(f)
+	if err == nil && otherDamaged {
+		err = damaged("a meta page is damaged, so the last commit may be lost")
+	}
+	return m, err
 }
 
 // looksLikeBolt reports whether the start of a file shows any sign of bbolt's

@@ -57,6 +57,11 @@ func (p page) kind() pageKind   { return pageKind(native.Uint16(p[pageKindAt:]))
 func (p page) count() int       { return int(native.Uint16(p[pageCountAt:])) }
 func (p page) overflow() uint64 { return uint64(native.Uint32(p[pageOverflowAt:])) }
 
+func (p page) setHeader(id pageID, kind pageKind) {
+	native.PutUint64(p, uint64(id))
+	native.PutUint16(p[pageKindAt:], uint16(kind))
+}
+
 // An element is one entry of a node. Its row in the node's table is:
 //
 //	offset  in a branch       in a leaf

@@ -1,63 +1,81 @@
 package boltfile
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/atomicfile"
 )
 
 // A Replacement is a new file that will take the place of a path, atomically.
-// Fill it with Write, call Install or InstallAndOpen, and always Close it.
+// Fill it with Write or Copy, call Install or InstallAndOpen, and always Close it.
 //
 // It is written beside the path under one fixed name. The lock on that temporary
 // file admits one replacement at a time, and what a crash leaves there is reused.
 type Replacement struct {
-	name   string // as the caller gave it, for messages
-	target *atomicfile.Target
-	file   *File // the new file; nil once closed
+	name      string // as the caller gave it, for messages
+	target    *atomicfile.Target
+	temporary *os.File // locked; nil once closed
+	bolt      *bolt.DB // on the temporary file, once it has content
+	versions  versions
 
-	// At most one of these is set. Its lock keeps writers off the old file.
-	oldLock *os.File // from Replace, with a shared lock
-	oldFile *File    // from File.Replace; the caller closes it
+	// At most one of these is set. Its lock keeps other writers off the old file.
+	oldLock   *os.File // from Replace
+	oldWriter *Writer  // from Writer.Replace; the caller closes it
 
 	ownsTemporary bool
 }
 
 // Replace starts a new file for path, whether or not one is there. It keeps
-// writers off the old file until Close. It returns [index.ErrLocked] if that
-// file has a writer, or if another replacement is under way.
-func Replace(path string) (*Replacement, error) {
-	old, err := openLocked(path, os.O_RDONLY, heldByWriter)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, WithPath(path, err)
-	}
-	r := &Replacement{name: path, oldLock: old}
-	if err := r.create(path, old); err != nil {
-		r.Close()
+// writers off the old file until Close. If that file has a writer, or another
+// replacement is under way, Replace tries for as long as wait, or briefly if that
+// is 0. It then returns [index.ErrLocked].
+func Replace(ctx context.Context, path string, wait time.Duration) (*Replacement, error) {
+	r := &Replacement{name: path}
+	err := queueForWriting(ctx, path, wait, func() (err error) {
+		r.oldLock, err = openLocked(path, os.O_RDONLY, lockAgainstWriters)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+		return r.start(ctx, path, r.oldLock)
+	})
+	if err != nil {
 		return nil, WithPath(path, err)
 	}
 	return r, nil
 }
 
-// Replace starts a file to take the place of f, which must be writable.
-func (f *File) Replace() (*Replacement, error) {
-	r := &Replacement{name: f.name, oldFile: f}
-	if err := r.create(f.path, f.os); err != nil {
-		r.Close()
-		return nil, WithPath(f.name, err)
+// Replace starts a file to take the place of the writer's.
+func (w *Writer) Replace(ctx context.Context) (*Replacement, error) {
+	r := &Replacement{name: w.name, oldWriter: w}
+	err := retryWhileLocked(ctx, 0, func() error {
+		if err := checkStillAt(w.os, w.path); err != nil {
+			return err
+		}
+		return r.start(ctx, w.path, w.os)
+	})
+	if err != nil {
+		return nil, WithPath(w.name, err)
 	}
 	return r, nil
 }
 
-// create makes the temporary file, with empty buckets. If path has no file, old
-// is nil.
-func (r *Replacement) create(path string, old *os.File) error {
-	path, err := atomicfile.Absolute(path)
+// start makes the temporary file, empty. If path has no file, old is nil. After an
+// error the replacement holds nothing, and may be started again.
+func (r *Replacement) start(ctx context.Context, path string, old *os.File) (err error) {
+	defer func() {
+		if err != nil {
+			r.Close()
+		}
+	}()
+	path, err = atomicfile.Absolute(path)
 	if err != nil {
 		return withoutPath(err)
 	}
@@ -65,29 +83,21 @@ func (r *Replacement) create(path string, old *os.File) error {
 	if info, err := os.Lstat(r.target.Temporary); err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is in the way", r.target.Temporary)
 	}
-	temporary, err := openLocked(r.target.Temporary, os.O_RDWR|os.O_CREATE, heldByReplacement)
-	if err != nil {
+	r.temporary, err = openLocked(r.target.Temporary, os.O_RDWR|os.O_CREATE, func(f *os.File) error {
+		return explainLock(lockFile(f, true), heldByReplacement)
+	})
+	if errors.Is(err, index.ErrLocked) {
 		return err
 	}
-	if err := r.reset(temporary, old); err != nil {
-		return errors.Join(err, r.target.Discard(), temporary.Close())
-	}
-
-	// The file is synced once, when it is whole.
-	opts := bolt.Options{NoSync: true, NoGrowSync: true}
-	if useLargeMap {
-		opts.InitialMmapSize = 256 << 20 // each growth of the map copies a whole commit
-	}
-	r.file, err = openBolt(r.name, temporary, opts)
 	if err != nil {
-		return errors.Join(err, r.target.Discard())
+		return fmt.Errorf("a new file cannot be made in its folder: %w", err)
 	}
 	r.ownsTemporary = true
-	return r.file.update(nil, nil, createBuckets)
+	return r.reset(ctx, old)
 }
 
 // reset empties the temporary file, and gives it the old file's permissions.
-func (r *Replacement) reset(temporary, old *os.File) error {
+func (r *Replacement) reset(_ context.Context, old *os.File) error {
 	// Another replacement may have finished between the lock on the old file and
 	// the lock on the temporary one.
 	info, err := os.Stat(r.target.Path)
@@ -101,11 +111,26 @@ func (r *Replacement) reset(temporary, old *os.File) error {
 		if !info.Mode().IsRegular() {
 			return errNotRegular
 		}
-		if err := r.target.CopyPermissions(temporary, info); err != nil {
+		if err := r.target.CopyPermissions(r.temporary, info); err != nil {
 			return err
 		}
 	}
-	return temporary.Truncate(0)
+	return r.temporary.Truncate(0)
+}
+
+// openBolt gives the temporary file to bbolt.
+func (r *Replacement) openBolt(v versions) (err error) {
+	// The file is synced once, when it is whole.
+	opts := bolt.Options{NoSync: true, NoGrowSync: true}
+	if useLargeMap {
+		opts.InitialMmapSize = 256 << 20 // each growth of the map copies a whole commit
+	}
+	r.versions = v
+	r.bolt, err = openBolt(r.temporary, opts)
+	if err != nil {
+		r.temporary = nil
+	}
+	return err
 }
 
 func createBuckets(b *bolt.Tx) error {
@@ -122,18 +147,37 @@ func (r *Replacement) Replaces() bool { return r.oldLock != nil }
 
 // Write stores values, and a head unless it is nil. The last call must give one.
 func (r *Replacement) Write(head []byte, puts []Put) error {
-	noChecks := func(*bolt.Tx) error { return nil }
-	err := r.file.update(head, puts, noChecks)
-	if err == nil && head != nil {
-		// After a second commit both meta pages lead to the whole file, so that
-		// either can be lost.
-		err = r.file.update(head, nil, noChecks)
+	return WithPath(r.name, r.write(head, puts))
+}
+
+func (r *Replacement) write(head []byte, puts []Put) error {
+	if r.bolt == nil {
+		if err := r.openBolt(currentVersions); err != nil {
+			return err
+		}
+		if err := update(r.bolt, r.versions, nil, nil, createBuckets); err != nil {
+			return err
+		}
 	}
-	return WithPath(r.name, err)
+	noChecks := func(*bolt.Tx) error { return nil }
+	err := update(r.bolt, r.versions, head, puts, noChecks)
+	if err != nil || head == nil {
+		return err
+	}
+	// After a second commit both meta pages lead to the whole file, so that either
+	// can be lost.
+	return update(r.bolt, r.versions, head, nil, noChecks)
 }
 
 // Begin reads what has been written. End the transaction before any other call.
-func (r *Replacement) Begin() (*Tx, error) { return r.file.Begin() }
+func (r *Replacement) Begin() (*Tx, error) {
+	f, err := openUnlocked(r.name, r.target.Temporary)
+	if err != nil {
+		return nil, WithPath(r.name, err)
+	}
+	defer f.Close()
+	return f.Begin()
+}
 
 // Close releases the locks, and deletes the new file unless it was installed.
 func (r *Replacement) Close() {
@@ -157,16 +201,15 @@ func (r *Replacement) closeFiles() error {
 		err = r.oldLock.Close()
 		r.oldLock = nil
 	}
-	if r.file == nil {
-		return err
+	switch {
+	case r.bolt != nil:
+		err = errors.Join(err, r.bolt.Close())
+		if closeToRename && !r.target.Renamed() {
+			trim(r.target.Temporary)
+		}
+	case r.temporary != nil:
+		err = errors.Join(err, r.temporary.Close())
 	}
-
-	m, _, metaErr := readMeta(r.file.os)
-	err = errors.Join(err, r.file.Close())
-	r.file = nil
-	if metaErr == nil && !renamesOpenFiles && !r.target.Renamed() {
-		// Windows has padded the file to the size of its map.
-		err = errors.Join(err, os.Truncate(r.target.Temporary, int64(m.pages)*pageSize))
-	}
+	r.bolt, r.temporary = nil, nil
 	return err
 }

@@ -22,10 +22,10 @@ func must(t *testing.T, err error) {
 }
 
 // writableFile makes a file at path, and opens it until the end of the test.
-func writableFile(t *testing.T, path string) *File {
+func writableFile(t *testing.T, path string) *Writer {
 	t.Helper()
 	branchedFile(t, path)
-	f, err := Open(path, true)
+	f, err := OpenWriter(t.Context(), path, 0)
 	must(t, err)
 	t.Cleanup(func() { must(t, f.Close()) })
 	return f
@@ -59,8 +59,8 @@ func TestCommitRefusesAMovedFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "file")
 	f := writableFile(t, path)
 	must(t, os.Rename(path, path+".moved"))
-	if err := f.Commit([]byte("next"), nil); !errors.Is(err, errReplaced) {
-		t.Errorf("got %v, want errReplaced", err)
+	if err := f.Commit([]byte("next"), nil); !errors.Is(err, errMoved) {
+		t.Errorf("got %v, want errMoved", err)
 	}
 }
 
@@ -78,18 +78,24 @@ func TestEnvelopeIsChecked(t *testing.T) {
 	} {
 		path := filepath.Join(t.TempDir(), "file")
 		f := writableFile(t, path)
-		must(t, f.update(nil, nil, func(b *bolt.Tx) error {
+		must(t, update(f.bolt, currentVersions, nil, nil, func(b *bolt.Tx) error {
 			return put(b, Put{headKey, wrapHead([]byte("head"), c.versions, uint64(b.ID())-c.age)})
 		}))
 		must(t, f.Close())
-		for writable, want := range map[bool]error{false: c.reading, true: c.writing} {
-			f, err := Open(path, writable)
-			if !errors.Is(err, want) {
-				t.Errorf("%s, writable %t: got %v, want %v", name, writable, err, want)
-			}
-			if err == nil {
-				must(t, f.Close())
-			}
+		reader, err := Open(t.Context(), path, 0)
+		if err == nil {
+			_, err = reader.version()
+			must(t, reader.Close())
+		}
+		if !errors.Is(err, c.reading) {
+			t.Errorf("%s, reading: got %v, want %v", name, err, c.reading)
+		}
+		writer, err := OpenWriter(t.Context(), path, 0)
+		if !errors.Is(err, c.writing) {
+			t.Errorf("%s, writing: got %v, want %v", name, err, c.writing)
+		}
+		if err == nil {
+			must(t, writer.Close())
 		}
 	}
 }

@@ -3,9 +3,6 @@ package boltfile
 import (
 	"context"
 	"errors"
-	"os"
-
-	bolt "go.etcd.io/bbolt"
 
 	"github.com/lcadb/lcadb/index"
 )
@@ -21,12 +18,16 @@ func Salvage(ctx context.Context, path string, report func(part string, damage e
 }
 
 func salvage(ctx context.Context, path string, report func(string, error)) (*Tx, error) {
-	f, err := openDamaged(path, report)
-	if f == nil {
+	f, err := openReader(ctx, path, 0, true)
+	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
 	tx, err := f.beginWithoutHead()
+	if errors.Is(err, index.ErrCorrupt) {
+		reportUnreadable(f, err, report)
+		return nil, nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -45,35 +46,13 @@ func salvage(ctx context.Context, path string, report func(string, error)) (*Tx,
 	return nil, err
 }
 
-// openDamaged opens a file for reading, even if it is cut short or has only one
-// sound meta page. If it is too damaged for bbolt, openDamaged reports why and
-// returns nil.
-func openDamaged(path string, report func(string, error)) (*File, error) {
-	locked, err := openLocked(path, os.O_RDONLY, heldByWriter)
-	if err != nil {
-		return nil, err
+// reportUnreadable reports why a file has no commit to begin on.
+func reportUnreadable(f *File, damage error, report func(string, error)) {
+	m, _, _ := readMeta(f.os) // its error is that damage
+	if !m.valid {
+		report(MetaPart, damage)
+		return
 	}
-	m, _, metaErr := readMeta(locked)
-	if metaErr != nil && !errors.Is(metaErr, index.ErrCorrupt) {
-		return nil, errors.Join(metaErr, locked.Close())
-	}
-	info, err := locked.Stat()
-	switch {
-	case err != nil:
-		return nil, errors.Join(err, locked.Close())
-	case !m.valid:
-		report(MetaPart, metaErr)
-		return nil, locked.Close()
-	case info.Size() < minPages*pageSize || m.pages < minPages || m.pages > maxPages:
-		report(pagesPart, metaErr)
-		report(ManifestPart, damaged("the manifest is missing"))
-		return nil, locked.Close()
-	}
-
-	f, err := openBolt(path, locked, bolt.Options{ReadOnly: true})
-	if err != nil {
-		return nil, err
-	}
-	f.salvagedSize = info.Size() / pageSize * pageSize
-	return f, nil
+	report(pagesPart, damage)
+	report(ManifestPart, damaged("the manifest is missing"))
 }

@@ -19,8 +19,8 @@ const (
 	renamesOpenFiles = true
 )
 
-// tryLock takes the lock that bbolt takes, without waiting.
-func tryLock(f *os.File, exclusive bool) error {
+// lockFile takes the lock that bbolt takes, without waiting.
+func lockFile(f *os.File, exclusive bool) error {
 	how := unix.LOCK_SH
 	if exclusive {
 		how = unix.LOCK_EX
@@ -34,3 +34,6 @@ func tryLock(f *os.File, exclusive bool) error {
 
 // yieldLockToBolt has nothing to do here: bbolt can lock the file a second time.
 func yieldLockToBolt(*os.File) error { return nil }
+
+// isInUse reports whether a rename was refused because the file is open.
+func isInUse(error) bool { return false }

@@ -19,8 +19,8 @@ func lockedByte() *windows.Overlapped {
 	return &windows.Overlapped{Offset: ^uint32(0), OffsetHigh: ^uint32(0)}
 }
 
-// tryLock takes the lock that bbolt takes, without waiting.
-func tryLock(f *os.File, exclusive bool) error {
+// lockFile takes the lock that bbolt takes, without waiting.
+func lockFile(f *os.File, exclusive bool) error {
 	how := uint32(windows.LOCKFILE_FAIL_IMMEDIATELY)
 	if exclusive {
 		how |= windows.LOCKFILE_EXCLUSIVE_LOCK
@@ -36,4 +36,10 @@ func tryLock(f *os.File, exclusive bool) error {
 // handle cannot take a lock twice.
 func yieldLockToBolt(f *os.File) error {
 	return windows.UnlockFileEx(windows.Handle(f.Fd()), 0, 1, 0, lockedByte())
+}
+
+// isInUse reports whether a rename was refused because the file is open.
+func isInUse(err error) bool {
+	return errors.Is(err, windows.ERROR_ACCESS_DENIED) || errors.Is(err, windows.ERROR_SHARING_VIOLATION) ||
+		errors.Is(err, windows.ERROR_USER_MAPPED_FILE)
 }

@@ -1,25 +1,20 @@
 package boltfile
 
-import (
-	"unsafe"
-
-	bolt "go.etcd.io/bbolt"
-
-	"github.com/lcadb/lcadb/index"
-)
+import "github.com/lcadb/lcadb/index"
 
 // A Tx reads one commit. Goroutines may share it. The slices it returns lie in
 // the map: they must not be changed, nor used after End.
 type Tx struct {
 	file     *File
-	bolt     *bolt.Tx
+	mapping  *mapping
+	pinned   bool
 	tree     tree
 	meta     meta
 	head     []byte
 	versions versions
 }
 
-// Begin starts a transaction on the last commit.
+// Begin starts a transaction on the last commit. The file must not be closed.
 func (f *File) Begin() (*Tx, error) {
 	tx, err := f.begin()
 	return tx, WithPath(f.name, err)
@@ -38,47 +33,54 @@ func (f *File) begin() (*Tx, error) {
 }
 
 func (f *File) beginWithoutHead() (*Tx, error) {
-	b, err := f.bolt.Begin(false)
+	m, err := f.pinNewest()
 	if err != nil {
 		return nil, err
 	}
-	f.refs.Add(1)
-	size := b.Size()
-	if f.salvagedSize > 0 {
-		size = min(size, f.salvagedSize)
+	tx := &Tx{file: f, pinned: true, meta: m}
+	size, err := f.readableSize(m)
+	if err == nil {
+		tx.mapping, err = f.retain(size)
 	}
-	return &Tx{file: f, bolt: b, tree: treeOf(b, size)}, nil
+	if err != nil {
+		tx.Unpin()
+		return nil, err
+	}
+	tx.tree = tree{data: tx.mapping.data[:size], root: m.root}
+	return tx, nil
 }
 
-// readHead reads the head. It also copies the commit's meta page, which the
-// second commit after this one will overwrite.
+// readableSize returns the bytes of a commit that are in the file: all of them,
+// unless it is being salvaged.
+func (f *File) readableSize(m meta) (int64, error) {
+	size := int64(m.pages) * pageSize
+	if !f.salvaging {
+		return size, nil
+	}
+	info, err := f.os.Stat()
+	if err != nil {
+		return 0, err
+	}
+	if info.Size() < minPages*pageSize {
+		return 0, damaged("the file is cut short: %d of %d bytes", info.Size(), size)
+	}
+	return min(size, info.Size()/pageSize*pageSize), nil
+}
+
 func (tx *Tx) readHead() error {
 	return catchFaults(func() (err error) {
-		commit := uint64(tx.bolt.ID())
-		for id := range metaPages {
-			m := parseMeta(tx.tree.data[id*pageSize:])
-			if m.valid && m.commit == commit {
-				tx.meta = m
-			}
-		}
-		tx.head, tx.versions, err = tx.tree.head(commit)
+		tx.head, tx.versions, err = tx.tree.head(tx.meta.commit)
 		return err
 	})
 }
 
-// treeOf returns the first size bytes of the map, as the tree that b sees.
-func treeOf(b *bolt.Tx, size int64) tree {
-	// The map is outside the Go heap, and does not move while b is open.
-	address := b.DB().Info().Data
-	start := *(**byte)(unsafe.Pointer(&address))
-	return tree{data: unsafe.Slice(start, size), root: pageID(b.Cursor().Bucket().Root())}
-}
-
 // End finishes the transaction. Call it once.
 func (tx *Tx) End() {
-	// Neither failure could lose anything: the transaction only read.
-	_ = tx.bolt.Rollback()
-	_ = tx.file.release()
+	tx.Unpin()
+	tx.file.mu.Lock()
+	defer tx.file.mu.Unlock()
+	tx.mapping.release()
+	_ = tx.file.release() // the file was only read
 }
 
 // Head returns the head of the commit, verified.
@@ -97,7 +99,7 @@ func (tx *Tx) Writable() error {
 }
 
 // Size returns the bytes of the file that are in use or free for reuse.
-func (tx *Tx) Size() int64 { return tx.bolt.Size() }
+func (tx *Tx) Size() int64 { return int64(tx.meta.pages) * pageSize }
 
 // Get returns the value of a key, provided that verify accepts it. A missing
 // value is passed to verify as nil. A damaged page, or a memory fault while

@@ -23,6 +23,7 @@ type fixture struct {
 	*testing.T
 	rng     *rand.Rand
 	file    *boltfile.File
+	writer  *boltfile.Writer
 	store   *Store
 	columns *[2]Column
 	model   [2][]byte
@@ -55,7 +56,7 @@ func (r *fixture) expect(i int, off int64, b []byte) {
 func newFixture(t *testing.T, seed uint64) *fixture {
 	r := &fixture{T: t, rng: rand.New(rand.NewPCG(seed, 0)), extents: make([]Extent, 2)}
 	path := filepath.Join(t.TempDir(), "columns")
-	out, err := boltfile.Replace(path)
+	out, err := boltfile.Replace(t.Context(), path, 0)
 	must(t, err)
 	r.open(nil)
 	for n := range 6 {
@@ -68,9 +69,11 @@ func newFixture(t *testing.T, seed uint64) *fixture {
 	r.extents, r.tail, puts = r.store.Finish()
 	must(t, errors.Join(out.Write([]byte("head"), puts), out.Install()))
 	out.Close()
-	r.file, err = boltfile.Open(path, true)
+	r.writer, err = boltfile.OpenWriter(t.Context(), path, 0)
 	must(t, err)
-	t.Cleanup(func() { must(t, r.file.Close()) })
+	r.file, err = r.writer.OpenReader()
+	must(t, err)
+	t.Cleanup(func() { must(t, errors.Join(r.file.Close(), r.writer.Close())) })
 	return r
 }
 
@@ -131,7 +134,7 @@ func TestColumnsMatchTheModel(t *testing.T) {
 			r.extents, r.tail, puts = r.store.Finish()
 			tails += min(len(r.tail), 1)
 			folds += min(len(puts), 1)
-			must(t, r.file.Commit([]byte("head"), puts))
+			must(t, r.writer.Commit([]byte("head"), puts))
 			tx.End()
 		}
 	}
@@ -142,7 +145,7 @@ func TestColumnsMatchTheModel(t *testing.T) {
 
 func TestChunkOfAnotherCommitIsCorrupt(t *testing.T) {
 	r := newFixture(t, 1)
-	must(t, r.file.Commit([]byte("head"), []boltfile.Put{{Key: boltfile.DerivedSection, Value: r.random(Size)}}))
+	must(t, r.writer.Commit([]byte("head"), []boltfile.Put{{Key: boltfile.DerivedSection, Value: r.random(Size)}}))
 	tx, err := r.file.Begin()
 	must(t, err)
 	defer tx.End()

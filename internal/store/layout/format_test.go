@@ -96,7 +96,7 @@ func exampleDigest() []byte {
 }
 
 func TestExampleByteByByte(t *testing.T) {
-	f, err := boltfile.Open(dbtest.File(t, source.Stream("x.edges", strings.NewReader("A C\nB C\nB D\n"), nil), build.Options{}), false)
+	f, err := boltfile.Open(t.Context(), dbtest.File(t, source.Stream("x.edges", strings.NewReader("A C\nB C\nB D\n"), nil), build.Options{}), 0)
 	must(t, err)
 	defer f.Close()
 	tx, err := f.Begin()

@@ -51,6 +51,10 @@ type Manifest struct {
 	// RecentKeys counts the entries of the table of names added since.
 	RecentKeys int64 `msgpack:"recent_keys"`
 
+	// CompactionError says why the last automatic compaction failed. A rewrite
+	// clears it.
+	CompactionError string `msgpack:"compaction_error,omitempty"`
+
 	HasClosure   bool `msgpack:"has_closure"`
 	HasTable     bool `msgpack:"has_table"`
 	HasJunctions bool `msgpack:"has_junctions"`

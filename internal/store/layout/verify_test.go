@@ -14,7 +14,6 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
-	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/internal/store/record"
@@ -73,18 +72,7 @@ func newForger(t *testing.T, opts build.Options) *forger {
 func (f *forger) forge(change func(*layout.Writer)) string {
 	path := filepath.Join(f.TempDir(), "forged.lcadb")
 	f.must(os.WriteFile(path, f.sound, 0o600))
-	file, err := boltfile.Open(path, true)
-	f.must(err)
-	defer file.Close()
-	tx, err := file.Begin()
-	f.must(err)
-	defer tx.End()
-	r, err := layout.NewReader(tx)
-	f.must(err)
-	w := r.Edit()
-	change(w)
-	head, puts, err := w.Finish()
-	f.must(errors.Join(err, file.Commit(head, puts)))
+	dbtest.Forge(f, path, change)
 	return path
 }
 

@@ -37,7 +37,7 @@ func buildExample(t *testing.T, opts build.Options) string {
 // openReader reads the stored structures of a database until the test ends.
 func openReader(t *testing.T, path string) *layout.Reader {
 	t.Helper()
-	file, err := boltfile.Open(path, false)
+	file, err := boltfile.Open(t.Context(), path, 0)
 	dbtest.Must(t, err)
 	t.Cleanup(func() { dbtest.Must(t, file.Close()) })
 	tx, err := file.Begin()

@@ -52,7 +52,7 @@ func (m Model) build(ctx context.Context, path string, condense bool, f func(*la
 			return err
 		}
 	}
-	out, err := boltfile.Replace(path)
+	out, err := boltfile.Replace(ctx, path, 0)
 	if err != nil {
 		return err
 	}
@@ -151,7 +151,7 @@ func Inspect(tb testing.TB, d *db.DB, path string, f func(*layout.Reader)) {
 	defer func() { must(os.Remove(to.Name())) }()
 	_, err = io.Copy(to, io.LimitReader(from, Info(tb, d).Bytes))
 	must(errors.Join(err, to.Close()))
-	file, err := boltfile.Open(to.Name(), false)
+	file, err := boltfile.Open(tb.Context(), to.Name(), 0)
 	must(err)
 	defer file.Close()
 	must(read(file.Begin, func(r *layout.Reader) error {
