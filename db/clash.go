@@ -31,7 +31,7 @@ type reusedID struct {
 type person struct {
 	label   string
 	sex     index.Sex
-	parents []string
+	parents []string // may have repeats
 }
 
 func (p *person) add(r *index.Record) {
@@ -42,9 +42,7 @@ func (p *person) add(r *index.Record) {
 		p.sex = r.Sex
 	}
 	for _, l := range r.Parents {
-		if !slices.Contains(p.parents, l.Parent) {
-			p.parents = append(p.parents, l.Parent)
-		}
+		p.parents = append(p.parents, l.Parent)
 	}
 }
 
@@ -75,13 +73,21 @@ func (c *reusedID) contradiction() string {
 	case given.sex != index.SexUnknown && before.sex != index.SexUnknown && given.sex != before.sex:
 		return fmt.Sprintf("%s is %v here and was %v", c.name, given.sex, before.sex)
 	case !subset(given.parents, before.parents) && !subset(before.parents, given.parents):
-		return fmt.Sprintf("%s has the parents %q here and had %q", c.name, given.parents, before.parents)
+		return fmt.Sprintf("%s has the parents %q here and had %q", c.name, distinct(given.parents), distinct(before.parents))
 	}
 	return ""
 }
 
 func subset(part, whole []string) bool {
-	return !slices.ContainsFunc(part, func(name string) bool { return !slices.Contains(whole, name) })
+	inWhole := make(map[string]bool, len(whole))
+	for _, name := range whole {
+		inWhole[name] = true
+	}
+	return !slices.ContainsFunc(part, func(name string) bool { return !inWhole[name] })
+}
+
+func distinct(names []string) []string {
+	return draft.Distinct(slices.Clone(names), func(name string) string { return name })
 }
 
 // err returns an error if the source gives taken ids to other people.

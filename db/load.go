@@ -91,7 +91,7 @@ func (l *loader) sourceName(p layout.Pos) (name string, ok bool) {
 func (l *loader) roots(yield func(string) bool) {
 	r := l.draft.Base()
 	for p := range r.Live {
-		if r.Parents(p).Len() > 0 {
+		if r.ParentCount(p) > 0 {
 			continue
 		}
 		name, ok := l.sourceName(p)
@@ -145,11 +145,9 @@ func (l *loader) mergeWithStored(n draft.Node, rec index.Record, defines bool) *
 		}
 		return &rec
 	}
-	var stored index.Record
 	base := l.draft.Base()
 	p := l.draft.Stored(n)
-	base.Texts(p, &stored)
-	if stored.Label != "" {
+	if base.Label(p) != "" {
 		rec.Label = ""
 	}
 	if sex, _ := base.Traits(p); sex != index.SexUnknown {

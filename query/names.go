@@ -72,16 +72,15 @@ func (v *View) Find(text string) iter.Seq2[ID, error] {
 }
 
 // replacements returns what replaces an obsolete vertex, and nil for any other.
+// The list must not be changed.
 func (v *View) replacements(p pos) []string {
-	if p >= v.r.Detailed() || v.r.Parents(p).Len() > 0 {
+	if p >= v.r.Detailed() || v.r.ParentCount(p) > 0 {
 		return nil
 	}
 	for range v.r.Children(p) {
 		return nil
 	}
-	var rec index.Record
-	v.r.Texts(p, &rec)
-	return rec.ReplacedBy
+	return v.r.SharedTexts(p).ReplacedBy
 }
 
 func (v *View) isObsolete(p pos) bool { return len(v.replacements(p)) > 0 }
@@ -96,7 +95,7 @@ func (v *View) current(p pos) (ID, error) {
 	if other := v.r.FindAlias(name); other != noPos && !v.isObsolete(other) {
 		return v.id(other), nil
 	}
-	return None, &ReplacedError{Name: name, ReplacedBy: v.replacements(p)}
+	return None, &ReplacedError{Name: name, ReplacedBy: slices.Clone(v.replacements(p))}
 }
 
 // resolveLoosely is Resolve for a text that is not exactly a name.

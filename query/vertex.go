@@ -24,11 +24,7 @@ func (v *View) AppendName(dst []byte, id ID) (out []byte, err error) {
 
 // Label returns the label of a vertex, or "" if it has none.
 func (v *View) Label(id ID) (string, error) {
-	return answer(v, []ID{id}, func() string {
-		var rec index.Record
-		v.r.Texts(pos(id), &rec)
-		return rec.Label
-	})
+	return answer(v, []ID{id}, func() string { return v.r.Label(pos(id)) })
 }
 
 // Depth returns the length of the longest path to a vertex from a root.

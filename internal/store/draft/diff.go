@@ -38,8 +38,7 @@ func (d *Draft) Diff() *Diff {
 		return d.diff
 	}
 	f := new(Diff)
-	var now Vertex
-	var before index.Record
+	c := comparer{draft: d}
 	for n := range d.Len() {
 		switch v := d.node(n); {
 		case !v.loaded, v.removed && v.stored == layout.NoPos:
@@ -47,28 +46,42 @@ func (d *Draft) Diff() *Diff {
 			f.Removed = append(f.Removed, n)
 		case v.stored == layout.NoPos:
 			f.Added = append(f.Added, n)
-		default:
-			d.Read(&now, n)
-			d.base.Record(v.stored, &before)
-			if now.Digest() == before.Digest() {
-				continue
-			}
-			if slices.Equal(parentNames(&now.Record), parentNames(&before)) {
-				f.Amended = append(f.Amended, n)
-			} else {
-				f.Relinked = append(f.Relinked, n)
-			}
+		case !c.sameParents(n):
+			f.Relinked = append(f.Relinked, n)
+		case !c.sameRecord(n):
+			f.Amended = append(f.Amended, n)
 		}
 	}
 	d.diff = f
 	return f
 }
 
-func parentNames(r *index.Record) []string {
-	names := make([]string, len(r.Parents))
-	for i, l := range r.Parents {
-		names[i] = l.Parent
+// A comparer compares loaded vertices with their stored selves, reusing its memory.
+type comparer struct {
+	draft                     *Draft
+	now                       Vertex
+	before                    index.Record
+	parentsNow, parentsBefore []layout.Pos
+}
+
+func (c *comparer) sameParents(n Node) bool {
+	d := c.draft
+	c.now.Edges = d.Edges(c.now.Edges, n)
+	c.parentsNow = c.parentsNow[:0]
+	for _, e := range c.now.Edges {
+		c.parentsNow = append(c.parentsNow, d.Stored(e.Parent))
 	}
-	slices.Sort(names)
-	return slices.Compact(names)
+	c.parentsBefore = slices.AppendSeq(c.parentsBefore[:0], d.base.Parents(d.Stored(n)).All)
+	return slices.Equal(sortedSet(c.parentsNow), sortedSet(c.parentsBefore))
+}
+
+func (c *comparer) sameRecord(n Node) bool {
+	d := c.draft
+	d.Read(&c.now, n)
+	d.base.Record(d.Stored(n), &c.before)
+	now, before := c.now.Record, c.before
+	if slices.Equal(now.Parents, before.Parents) { // a digest would sort them
+		now.Parents, before.Parents = nil, nil
+	}
+	return now.Digest() == before.Digest()
 }

@@ -58,6 +58,8 @@ type Draft struct {
 	lines   sourceLines
 	diff    *Diff
 	hasCuts bool // some vertex was removed
+
+	edgeIndexes map[Node]edgeIndex // of the children given to Unlink
 }
 
 // New starts a graph from nothing.
@@ -68,6 +70,8 @@ func New(id layout.Identity) *Draft {
 		weights:  []textRef{0},
 		details:  map[Node]*details{},
 		aliases:  map[string]Node{},
+
+		edgeIndexes: map[Node]edgeIndex{},
 	}
 }
 
@@ -85,6 +89,8 @@ func (d *Draft) Base() *layout.Reader { return d.base }
 func (d *Draft) Len() Node { return Node(d.nodes.len) }
 
 func (d *Draft) node(n Node) *node { return d.nodes.at(int(n)) }
+
+func (d *Draft) edge(ref edgeRef) *edge { return d.edges.at(int(ref - 1)) }
 
 // Name returns the name of a node.
 func (d *Draft) Name(n Node) string { return d.texts.get(d.node(n).name) }
@@ -143,19 +149,22 @@ func (d *Draft) At(p layout.Pos) Node { return d.intern(string(d.base.Name(p)), 
 func (d *Draft) Load(n Node) { d.load(n, d.At) }
 
 func (d *Draft) load(n Node, nodeAt func(layout.Pos) Node) {
-	v := d.node(n)
-	if v.loaded {
+	if d.Loaded(n) {
 		return
 	}
+	p := d.Stored(n)
 	var rec index.Record
-	d.base.Texts(v.stored, &rec)
-	v.loaded = true
-	v.traits = record.Traits(d.base.Traits(v.stored))
-	d.loadDetails(n, &rec)
+	d.base.Texts(p, &rec)
+	traits := record.Traits(d.base.Traits(p))
+	d.node(n).last = 0 // damage may have ended an earlier attempt halfway
 	var few [4]layout.Edge
-	for _, e := range d.base.EdgesInto(few[:0], v.stored) {
+	for _, e := range d.base.EdgesInto(few[:0], p) {
 		d.addEdge(nodeAt(e.Parent), n, e.Weight, 0)
 	}
+	d.loadDetails(n, &rec)
+	v := d.node(n)
+	v.traits = traits
+	v.loaded = true
 }
 
 // LoadAll brings in the whole stored graph, from its records alone. It gives
@@ -181,8 +190,15 @@ func (d *Draft) LoadAll(step func(done, total int) error) error {
 }
 
 // Seal frees the tables of names and aliases. Afterwards the draft can be read
-// by node, but not searched or changed.
-func (d *Draft) Seal() { d.table.slots, d.aliases = nil, nil }
+// by node, from several goroutines, but not searched or changed.
+func (d *Draft) Seal() {
+	for n, t := range d.details {
+		d.normalize(n, t)
+	}
+	d.table.slots = nil
+	d.aliases = nil
+	d.edgeIndexes = nil
+}
 
 func (d *Draft) addEdge(parent, child Node, weight string, line SourceLine) {
 	v := d.node(child)
@@ -207,8 +223,8 @@ type Edge struct {
 func (d *Draft) Edges(dst []Edge, n Node) []Edge {
 	dst = dst[:0]
 	for ref := d.node(n).last; ref != 0; {
-		e := d.edges.at(int(ref - 1))
-		if e.parent != NoNode && (!d.hasCuts || ref > d.node(e.parent).cut) {
+		e := d.edge(ref)
+		if d.inUse(ref) {
 			dst = append(dst, Edge{e.parent, e.line, d.texts.get(d.weights[e.weight])})
 		}
 		ref = e.previous

@@ -2,7 +2,6 @@ package draft
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/lcadb/lcadb/index"
@@ -23,7 +22,7 @@ func (d *Draft) Put(r *index.Record, line SourceLine) (Node, error) {
 	}
 	n := d.FindOrAdd(r.Name)
 	d.Load(n)
-	if _, selfed := d.traits(n); selfed && len(d.Edges(nil, n)) == 0 {
+	if _, selfed := d.traits(n); selfed && !d.hasParents(n) {
 		d.DropParents(n) // clears the flag, which lapsed when the last parent was removed
 	}
 	for _, l := range r.Parents {
@@ -78,34 +77,22 @@ func (d *Draft) AliasOwner(alias string) Node {
 
 // SetAlias moves an alias to a vertex, or drops it if n is NoNode.
 func (d *Draft) SetAlias(alias string, n Node) {
-	if owner := d.AliasOwner(alias); owner != NoNode {
-		t := d.detailsOf(owner)
-		i, _ := slices.BinarySearch(t.aliases, alias)
-		t.aliases = slices.Delete(t.aliases, i, i+1)
+	owner := d.AliasOwner(alias)
+	if owner == n {
+		return
+	}
+	if owner != NoNode {
+		d.detailsOf(owner).edited = true
 		delete(d.aliases, alias)
 	}
 	if n != NoNode {
 		d.Load(n)
 		alias = strings.Clone(alias)
 		t := d.detailsOf(n)
-		t.aliases = insertSorted(t.aliases, alias)
+		t.aliases = append(t.aliases, alias)
+		t.edited = true
 		d.aliases[alias] = n
 	}
-}
-
-// Unlink removes every edge from parent to child, and reports whether there
-// was one.
-func (d *Draft) Unlink(parent, child Node) (found bool) {
-	d.Load(child)
-	for ref := d.node(child).last; ref != 0; {
-		e := d.edges.at(int(ref - 1))
-		if e.parent == parent && ref > d.node(parent).cut {
-			e.parent = NoNode
-			found = true
-		}
-		ref = e.previous
-	}
-	return found
 }
 
 // DropParents removes every edge into a vertex.
@@ -114,6 +101,7 @@ func (d *Draft) DropParents(n Node) {
 	sex, _ := d.traits(n)
 	v := d.node(n)
 	v.last = 0
+	delete(d.edgeIndexes, n)
 	v.traits = record.Traits(sex, false)
 }
 
@@ -123,7 +111,9 @@ func (d *Draft) Clear(n Node) {
 	v := d.node(n)
 	if v.hasDetails {
 		for _, alias := range d.details[n].aliases {
-			delete(d.aliases, alias)
+			if d.owns(n, alias) {
+				delete(d.aliases, alias)
+			}
 		}
 		delete(d.details, n)
 	}
@@ -134,7 +124,8 @@ func (d *Draft) Clear(n Node) {
 // Remove removes a vertex and its edges. Its children stay.
 func (d *Draft) Remove(n Node) {
 	d.Clear(n)
-	if p := d.Stored(n); p != layout.NoPos {
+	childrenLoaded := d.node(n).cut != 0 // by an earlier removal
+	if p := d.Stored(n); p != layout.NoPos && !childrenLoaded {
 		for child := range d.base.Children(p) {
 			d.Load(d.At(child))
 		}

@@ -17,7 +17,10 @@ import (
 // nothing for them. It is about half the size of an index.Record.
 type details struct {
 	label               string
-	aliases, replacedBy []string // sorted
+	aliases, replacedBy []string
+	// edited says that the lists may be out of order and have repeats, and that
+	// some aliases may have left the vertex. See normalize.
+	edited bool
 }
 
 // loadDetails takes over the details of a stored record, which is already in
@@ -26,7 +29,7 @@ func (d *Draft) loadDetails(n Node, r *index.Record) {
 	if r.Label == "" && len(r.Aliases) == 0 && len(r.ReplacedBy) == 0 {
 		return
 	}
-	*d.detailsOf(n) = details{r.Label, r.Aliases, r.ReplacedBy}
+	*d.detailsOf(n) = details{label: r.Label, aliases: r.Aliases, replacedBy: r.ReplacedBy}
 	for _, alias := range r.Aliases {
 		d.aliases[alias] = n
 	}
@@ -45,7 +48,8 @@ func (d *Draft) mergeFields(n Node, r *index.Record) {
 	}
 	for _, name := range r.ReplacedBy {
 		t := d.detailsOf(n)
-		t.replacedBy = insertSorted(t.replacedBy, strings.Clone(name))
+		t.replacedBy = append(t.replacedBy, strings.Clone(name))
+		t.edited = true
 	}
 }
 
@@ -55,6 +59,7 @@ func (d *Draft) readFields(r *index.Record, n Node) {
 	r.Selfed = r.Selfed && len(r.Parents) > 0
 	if d.node(n).hasDetails {
 		t := d.details[n]
+		d.normalize(n, t)
 		r.Label = t.label
 		r.Aliases = t.aliases
 		r.ReplacedBy = t.replacedBy
@@ -74,10 +79,25 @@ func (d *Draft) traits(n Node) (sex index.Sex, selfed bool) {
 	return record.SplitTraits(d.node(n).traits)
 }
 
-// insertSorted adds s to a sorted set.
-func insertSorted(set []string, s string) []string {
-	if i, found := slices.BinarySearch(set, s); !found {
-		return slices.Insert(set, i, s)
+// normalize makes the lists of a vertex sorted sets again. It waits until they
+// are read, as keeping them sorted would make many edits quadratic.
+func (d *Draft) normalize(n Node, t *details) {
+	if !t.edited {
+		return
 	}
-	return set
+	t.aliases = slices.DeleteFunc(t.aliases, func(alias string) bool { return !d.owns(n, alias) })
+	t.aliases = sortedSet(t.aliases)
+	t.replacedBy = sortedSet(t.replacedBy)
+	t.edited = false
+}
+
+func sortedSet[T cmp.Ordered](list []T) []T {
+	slices.Sort(list)
+	return slices.Compact(list)
+}
+
+// owns reports whether an alias belongs to a loaded vertex.
+func (d *Draft) owns(n Node, alias string) bool {
+	owner, ok := d.aliases[alias]
+	return ok && owner == n
 }

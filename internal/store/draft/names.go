@@ -2,6 +2,7 @@ package draft
 
 import (
 	"hash/maphash"
+	"math/bits"
 	"strings"
 )
 
@@ -74,6 +75,19 @@ func (d *Draft) find(name string) (n Node, slot int, tag uint64) {
 		}
 	}
 	return NoNode, slot, tag
+}
+
+// Unseal makes the names of a sealed draft searchable again. The draft still
+// cannot be changed.
+func (d *Draft) Unseal() {
+	if d.table.slots != nil {
+		return
+	}
+	d.table.slots = make([]uint64, 2<<bits.Len(uint(d.nodes.len)))
+	for n := range d.Len() {
+		_, slot, tag := d.find(d.Name(n))
+		d.table.slots[slot] = tag | uint64(n+1)
+	}
 }
 
 // home returns the slot at which probing starts for a tag or a slot's value.

@@ -38,6 +38,45 @@ func (r *Reader) detailRef(p Pos) ref {
 // Texts fills the label, aliases and replacements of rec, reusing its slices.
 func (r *Reader) Texts(p Pos, rec *index.Record) { r.readTexts(p, rec) }
 
+// longDetails is the size in bytes past which SharedTexts keeps what it decodes.
+const longDetails = 1 << 10
+
+// A textsKey names decoded details in a reader's cache. Details are only ever
+// appended, so what a ref locates does not change, even in a Writer.
+type textsKey ref
+
+// SharedTexts returns what Texts fills, in lists that must not be changed. Long
+// details are decoded once for each reader, so that asking about every alias of a
+// vertex takes linear time.
+func (r *Reader) SharedTexts(p Pos) index.Record {
+	decode := func() (rec index.Record) {
+		r.Texts(p, &rec)
+		return rec
+	}
+	details := r.detailRef(p)
+	if details.length() <= longDetails {
+		return decode()
+	}
+	return Cached(r, textsKey(details), decode)
+}
+
+// Label returns the label of a vertex, without reading the rest of its details.
+func (r *Reader) Label(p Pos) string {
+	details := r.detailRef(p)
+	if details.length() == 0 {
+		return ""
+	}
+	length := min(details.length(), binary.MaxVarintLen16+index.MaxName)
+	start := record.NewDecoder(makeRef(details.offset(), length).in(&r.col[colDetails]))
+	label := start.Text()
+	if start.Err() != nil {
+		failDetails(p)
+	}
+	return label
+}
+
+func failDetails(p Pos) { chunk.Failf("the details of vertex %d are malformed", p) }
+
 // readTexts does the work of Texts, and returns a decoder of the edges that follow.
 func (r *Reader) readTexts(p Pos, rec *index.Record) (rest record.Decoder) {
 	rec.Label = ""
@@ -48,7 +87,7 @@ func (r *Reader) readTexts(p Pos, rec *index.Record) (rest record.Decoder) {
 		rest.Texts(rec)
 	}
 	if rest.Err() != nil {
-		chunk.Failf("the details of vertex %d are malformed", p)
+		failDetails(p)
 	}
 	return rest
 }
@@ -62,7 +101,12 @@ func (r *Reader) readDetails(dst []Edge, p Pos, rec *index.Record) []Edge {
 		}
 	}
 	for rest.More() {
-		dst = append(dst, Edge{Pos(rest.Uint()), rest.Text()})
+		parent := rest.Uint()
+		weight := rest.Text()
+		if rest.Err() != nil || parent >= uint64(r.Count()) {
+			failDetails(p)
+		}
+		dst = append(dst, Edge{Pos(parent), weight})
 	}
 	return dst
 }

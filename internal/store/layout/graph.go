@@ -53,6 +53,11 @@ func (r *Reader) Parents(p Pos) PosList {
 	return ref(le.Uint64(r.vertex(p)[parentsAt:])).in(&r.col[colParents])
 }
 
+// ParentCount returns the length of Parents, without reading them.
+func (r *Reader) ParentCount(p Pos) int {
+	return ref(le.Uint64(r.vertex(p)[parentsAt:])).length() / posSize
+}
+
 // Traits returns the sex of a vertex and whether it is selfed.
 func (r *Reader) Traits(p Pos) (index.Sex, bool) {
 	return record.SplitTraits(r.vertex(p)[flagsAt])

@@ -114,9 +114,11 @@ func touch(wanted [][]byte) {
 // FindAlias returns the vertex with this alias, or NoPos.
 func (r *Reader) FindAlias(alias string) Pos {
 	return r.probe(tagOf(alias), func(p Pos) bool {
-		var rec index.Record
-		r.Texts(p, &rec)
-		return !r.Retired(p) && slices.Contains(rec.Aliases, alias)
+		if r.Retired(p) {
+			return false
+		}
+		_, found := slices.BinarySearch(r.SharedTexts(p).Aliases, alias)
+		return found
 	})
 }
 
@@ -140,6 +142,7 @@ func (w *Writer) AddKeys(keys []Key) {
 		fillKeys(c, keys, 3*len(keys))
 		return
 	}
+	current := currentKeys{map[Pos]bool{}, map[Key]bool{}}
 	for _, k := range keys {
 		// A key that moves takes over its old slot, or a branch that moves with
 		// every commit would make an ever longer probe.
@@ -147,7 +150,7 @@ func (w *Writer) AddKeys(keys []Key) {
 			old := Key(le.Uint64(at(c, i, keySize)))
 			if old == 0 {
 				w.RecentKeys++
-			} else if old != k && (old.tag() != k.tag() || w.isCurrent(old)) {
+			} else if old != k && (old.tag() != k.tag() || current.has(&w.Reader, old)) {
 				continue
 			}
 			le.PutUint64(edit(c, i, keySize), uint64(k))
@@ -156,13 +159,25 @@ func (w *Writer) AddKeys(keys []Key) {
 	}
 }
 
-// isCurrent reports whether a key's vertex is in use and has a name or an alias with its hash.
-func (r *Reader) isCurrent(k Key) bool {
-	var rec index.Record
-	r.Texts(k.pos(), &rec)
-	return !r.Retired(k.pos()) && slices.ContainsFunc(append(rec.Aliases, string(r.Name(k.pos()))), func(text string) bool {
-		return tagOf(text) == k.tag()
-	})
+// currentKeys holds the keys of the names and aliases of some vertices.
+type currentKeys struct {
+	read map[Pos]bool
+	keys map[Key]bool
+}
+
+// has reports whether a key's vertex is in use and has a name or an alias with
+// its hash. It reads each vertex once.
+func (c *currentKeys) has(r *Reader, k Key) bool {
+	p := k.pos()
+	if !c.read[p] && !r.Retired(p) {
+		c.read[p] = true
+		var rec index.Record
+		r.Texts(p, &rec)
+		for _, text := range append(rec.Aliases, string(r.Name(p))) {
+			c.keys[MakeKey(text, p)] = true
+		}
+	}
+	return c.keys[k]
 }
 
 // fillKeys replaces c with a table of the keys. It has one slot more than asked
