@@ -145,7 +145,6 @@ func TestUsePastTheEnd(t *testing.T) {
 	}
 }
 
-
 func TestOneReplacementAtATime(t *testing.T) {
 	t.Parallel() // it waits for a lock
 	d, path := dbtest.Numbered(t, 2)
