@@ -31,7 +31,7 @@ func (e *DamageError) Unwrap() error { return e.Err }
 
 // advice says what to do about one fault.
 func (a *App) advice(fault error) string {
-	return classAdvice(fault) + a.hintAdvice(fault)
+	return classAdvice(fault) + a.lockAdvice(fault) + a.hintAdvice(fault)
 }
 
 // classAdvice returns the advice for every error of a class.

@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,10 +20,15 @@ type App struct {
 	Out *output.Printer // for answers
 	Log *output.Logger  // for everything else
 
-	stdin    io.Reader
-	cancel   context.CancelCauseFunc
-	running  *cobra.Command // nil until the command line has been accepted
-	longWork bool           // BeginLongWork has been called
+	stdin      io.Reader
+	cancel     context.CancelCauseFunc
+	running    *cobra.Command // nil until the command line has been accepted
+	longWork   bool           // BeginLongWork has been called
+	onTerminal bool           // standard error is one
+	cleanups   []func() error // to call when the command ends
+
+	wait   waitLimit
+	waited time.Duration // how much of wait Queue has used
 }
 
 // A signalError is the cause of a context that a signal cancelled.
@@ -71,6 +77,14 @@ func (a *App) catchSignals() {
 
 // Given reports whether the command line has the flag of that name.
 func (a *App) Given(flag string) bool { return a.running.Flags().Changed(flag) }
+
+func (a *App) cleanUp() {
+	for _, cleanup := range a.cleanups {
+		if err := cleanup(); err != nil {
+			a.Warn(err)
+		}
+	}
+}
 
 // endAnswer ends the last row of a command that returned err, or drops the row
 // if the command failed. It returns the command's result.

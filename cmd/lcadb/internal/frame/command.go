@@ -22,6 +22,9 @@ type Declaration interface {
 type Command struct {
 	Help Help
 	Args Arity
+	// Writes says that the command takes the write lock. It adds --wait; see
+	// [App.Wait].
+	Writes bool
 	// Flags adds the command's flags. It may be nil.
 	Flags func(*pflag.FlagSet)
 	Run   func(a *App, args []string) error
@@ -31,6 +34,9 @@ func (c Command) bind(a *App, name string) *cobra.Command {
 	cmd := c.Help.newCommand(name)
 	if c.Flags != nil {
 		c.Flags(cmd.Flags())
+	}
+	if c.Writes {
+		a.wait.add(cmd.Flags())
 	}
 	completeChoices(cmd)
 	cmd.Args = func(_ *cobra.Command, args []string) error {

@@ -3,9 +3,12 @@ package frame
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -29,14 +32,37 @@ func IsSource(path string) bool {
 
 // WithDatabase opens the database at path, calls use, and closes it.
 func WithDatabase(path string, opts *db.Options, use func(*db.DB) error) error {
-	d, err := db.Open(path, opts)
-	if errors.Is(err, fs.ErrNotExist) {
-		return MissingDatabase(path)
-	}
+	d, err := open(path, opts)
 	if err != nil {
 		return err
 	}
-	err = use(d)
+	return useAndClose(d, use)
+}
+
+// WithWriter is WithDatabase for a command that changes an existing database. It
+// queues for the write lock, and holds it until use has returned.
+func (a *App) WithWriter(path string, use func(*db.DB) error) error {
+	var d *db.DB
+	err := a.Queue(func(wait time.Duration) (err error) {
+		d, err = open(path, &db.Options{MustExist: true, Wait: wait})
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return useAndClose(d, use)
+}
+
+func open(path string, opts *db.Options) (*db.DB, error) {
+	d, err := db.Open(path, opts)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, MissingDatabase(path)
+	}
+	return d, err
+}
+
+func useAndClose(d *db.DB, use func(*db.DB) error) error {
+	err := use(d)
 	closeErr := d.Close()
 	if closeErr != nil && !isFailure(err) {
 		return closeErr
@@ -104,24 +130,54 @@ func (a *App) WithSource(path string, flags *SourceFlags, opts build.Options, us
 
 // Sources prepares the SOURCE arguments of a command for reading.
 func (a *App) Sources(flags *SourceFlags, paths []string) ([]*source.Source, error) {
+	return a.sources(flags, paths, func(_ string, stream io.Reader) (io.Reader, error) { return stream, nil })
+}
+
+// SpooledSources is Sources for a command that will hold the write lock while it
+// reads them. It first reads each stream to its end, so that a slow one holds up
+// no other writer.
+func (a *App) SpooledSources(flags *SourceFlags, paths []string) ([]*source.Source, error) {
+	return a.sources(flags, paths, a.spool)
+}
+
+// sources passes each stream through prepare.
+func (a *App) sources(flags *SourceFlags, paths []string, prepare func(name string, stream io.Reader) (io.Reader, error)) ([]*source.Source, error) {
+	if err := CheckSources(paths); err != nil {
+		return nil, err
+	}
 	opts := flags.options
 	opts.Warn = a.Warn
 	sources := make([]*source.Source, len(paths))
-	stdinTaken := false
-	for i, path := range paths {
+	for i, name := range paths {
+		var stream io.Reader
 		switch {
-		case path == "-" && stdinTaken:
-			return nil, Usagef("standard input can be read only once; give - once")
-		case path == "-":
-			stdinTaken = true
-			sources[i] = source.Stream("stdin", a.Stdin(), &opts)
-		case db.IsDatabase(path):
-			return nil, Usagef("%s names a database, not a source; the database comes first, then its sources", path)
-		case IsStream(path):
-			sources[i] = source.Stream(path, a.Open(path), &opts)
+		case name == "-":
+			name = "stdin"
+			stream = a.Stdin()
+		case IsStream(name):
+			stream = a.Open(name)
 		default:
-			sources[i] = source.File(path, &opts)
+			sources[i] = source.File(name, &opts)
+			continue
 		}
+		stream, err := prepare(name, stream)
+		if err != nil {
+			return nil, err
+		}
+		sources[i] = source.Stream(name, stream, &opts)
 	}
 	return sources, nil
+}
+
+// CheckSources refuses SOURCE arguments that cannot be meant, without reading them.
+func CheckSources(paths []string) error {
+	for i, path := range paths {
+		switch {
+		case path == "-" && slices.Contains(paths[:i], "-"):
+			return Usagef("standard input can be read only once; give - once")
+		case path != "-" && db.IsDatabase(path):
+			return Usagef("%s names a database, not a source; the database comes first, then its sources", path)
+		}
+	}
+	return nil
 }

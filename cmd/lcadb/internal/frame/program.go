@@ -57,14 +57,16 @@ func (p Program) Run(args []string, stdin io.Reader, stdout, stderr io.Writer) i
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
 	a := &App{
-		Ctx:    ctx,
-		Out:    output.NewPrinter(ctx, stdout),
-		Log:    output.NewLogger(stderr),
-		stdin:  stdin,
-		cancel: cancel,
+		Out:        output.NewPrinter(ctx, stdout),
+		Log:        output.NewLogger(stderr),
+		stdin:      stdin,
+		cancel:     cancel,
+		onTerminal: output.IsTerminal(stderr),
 	}
-	if output.IsTerminal(stderr) {
-		a.Ctx = db.WithProgress(ctx, a.Log.Progress)
+	defer a.cleanUp()
+	a.Ctx = db.WithWarnings(ctx, a.Warn)
+	if a.onTerminal {
+		a.Ctx = db.WithProgress(a.Ctx, a.showProgress)
 		a.Out.ShareTerminal(a.Log)
 	}
 

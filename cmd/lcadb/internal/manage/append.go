@@ -1,7 +1,10 @@
 package manage
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 
 	"github.com/spf13/pflag"
 
@@ -26,12 +29,14 @@ func Append() frame.Declaration {
 			Short: "Add vertices and edges to a database",
 			Long: `What is stored already is skipped. Of a git repository only the new commits are
 read, and the aliases of its branches move. All the sources are stored, or none
-of them. DB must exist.`,
+of them. DB must exist. A pipe is read to its end before the write lock is
+taken, so a slow one holds up no other writer.`,
 			Example: `lcadb append family.lcadb births.csv
 lcadb append --update family.lcadb corrections.csv
 lcadb append --prune history.lcadb path/to/repository`,
 		},
-		Args: frame.AtLeast(2),
+		Args:   frame.AtLeast(2),
+		Writes: true,
 		Flags: func(set *pflag.FlagSet) {
 			set.BoolVar(&f.opts.Update, "update", false, "replace the parents and label of each vertex that a source defines")
 			set.StringVar(&f.opts.Prefix, "prefix", "", "put `TEXT` before every name and alias of the sources")
@@ -47,14 +52,21 @@ func (f *appendFlags) run(a *frame.App, args []string) error {
 	if f.opts.Prune && len(args) > 2 {
 		return frame.Usagef("--prune takes one source, since each would drop the aliases of the others")
 	}
-	sources, err := a.Sources(&f.source, args[1:])
+	path := args[0]
+	if err := frame.CheckSources(args[1:]); err != nil {
+		return err
+	}
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return frame.MissingDatabase(path) // without waiting for the end of a pipe
+	}
+	sources, err := a.SpooledSources(&f.source, args[1:])
 	if err != nil {
 		return err
 	}
-	if err := f.checkCycles(args[0]); err != nil {
-		return err
-	}
-	return change(a, args[0], func(b *db.Batch) error {
+	return change(a, path, func(b *db.Batch, before *db.Info) error {
+		if err := f.checkCycles(path, before); err != nil {
+			return err
+		}
 		for _, s := range sources {
 			if err := appendSource(a.Log, b, s, f.opts); err != nil {
 				return err
@@ -65,25 +77,16 @@ func (f *appendFlags) run(a *frame.App, args []string) error {
 }
 
 // checkCycles refuses a --cycles that the database was not built with.
-func (f *appendFlags) checkCycles(path string) error {
-	if f.cycles == "" {
+func (f *appendFlags) checkCycles(path string, info *db.Info) error {
+	stored := frame.RejectCycles
+	if info.Index.Condense {
+		stored = frame.CondenseCycles
+	}
+	if f.cycles == "" || f.cycles == stored {
 		return nil
 	}
-	return frame.WithReadOnly(path, func(d *db.DB) error {
-		info, err := d.Info()
-		if err != nil {
-			return err
-		}
-		stored := frame.RejectCycles
-		if info.Index.Condense {
-			stored = frame.CondenseCycles
-		}
-		if stored == f.cycles {
-			return nil
-		}
-		return frame.Usagef("%s was built with --cycles %s, which appends keep; to change that, use 'lcadb build --force --cycles %s'",
-			path, stored, f.cycles)
-	})
+	return frame.Usagef("%s was built with --cycles %s, which appends keep; to change that, use 'lcadb build --force --cycles %s'",
+		path, stored, f.cycles)
 }
 
 // appendSource appends a source and tells what was read, so that a wrong

@@ -32,7 +32,8 @@ backwards, build again with --reverse.`,
 lcadb build history.lcadb path/to/repository
 git rev-list --parents --all | lcadb build --force history.lcadb -`,
 		},
-		Args: frame.AtLeast(2),
+		Args:   frame.AtLeast(2),
+		Writes: true,
 		Flags: func(f *pflag.FlagSet) {
 			f.BoolVar(&b.force, "force", false, "replace an existing database, atomically")
 			b.source.Add(f)
@@ -54,7 +55,12 @@ func (b *buildFlags) run(a *frame.App, args []string) error {
 	}
 	opts := &db.BuildOptions{Index: b.index.Options(), Force: b.force}
 	opts.Index.Condense = b.cycles == frame.CondenseCycles
-	info, err := db.Build(a.Ctx, path, opts, sources...)
+	var info db.Info
+	err = notingUpgrade(a, path, func() (err error) {
+		opts.Wait = a.Wait()
+		info, err = db.Build(a.Ctx, path, opts, sources...)
+		return err
+	})
 	switch {
 	case errors.Is(err, fs.ErrExist) && !frame.IsSource(path):
 		return frame.Usagef("%s exists already; give --force to replace it", path)

@@ -8,20 +8,24 @@ import (
 	"github.com/lcadb/lcadb/query"
 )
 
-// change stores one batch in an existing database, and reports what changed.
-func change(a *frame.App, path string, fill func(*db.Batch) error) error {
-	return frame.WithDatabase(path, &db.Options{MustExist: true}, func(d *db.DB) error {
+// change stores one batch in an existing database, and reports what changed. It
+// holds the write lock throughout, so the report has no other process's change
+// in it. fill is told what the database was like before.
+func change(a *frame.App, path string, fill func(b *db.Batch, before *db.Info) error) error {
+	return a.WithWriter(path, func(d *db.DB) error {
 		before, err := d.Info()
 		if err != nil {
 			return err
 		}
-		if err := d.UpdateContext(a.Ctx, fill); err != nil {
+		err = d.UpdateContext(a.Ctx, func(b *db.Batch) error { return fill(b, &before) })
+		if err != nil {
 			return suggestName(d, err)
 		}
 		after, err := d.Info()
 		if err != nil {
 			return err
 		}
+		noteUpgrade(a, path, before.Format, after.Format)
 		if after.Generation == before.Generation {
 			a.Log.Printf("%s is unchanged: %s", path, counts(&after))
 		} else {

@@ -20,13 +20,13 @@ func Compact() frame.Declaration {
 		Help: frame.Help{
 			Args:  "DB",
 			Short: "Rewrite a database without the waste that changes leave",
-			Long: `No answer changes. Other processes may go on reading, and stay on the old file
-until they open it again. Appends and edits compact by themselves when waste has
-piled up, so this is seldom needed.`,
+			Long: `No answer changes. Other processes may go on reading. Appends and edits compact
+by themselves when waste has piled up, so this is seldom needed.`,
 			Example: `lcadb compact history.lcadb
 lcadb remove family.lcadb Felix && lcadb compact --forget family.lcadb`,
 		},
-		Args: frame.Exactly(1),
+		Args:   frame.Exactly(1),
+		Writes: true,
 		Flags: func(f *pflag.FlagSet) {
 			f.BoolVar(&opts.Forget, "forget", false, "also drop the change log, which names what was removed")
 		},
@@ -42,7 +42,12 @@ func compact(a *frame.App, path string, opts *db.CompactOptions) error {
 	if err != nil {
 		return err
 	}
-	info, err := db.Compact(a.Ctx, path, opts)
+	var info db.Info
+	err = notingUpgrade(a, path, func() (err error) {
+		opts.Wait = a.Wait()
+		info, err = db.Compact(a.Ctx, path, opts)
+		return err
+	})
 	if err != nil {
 		return err
 	}

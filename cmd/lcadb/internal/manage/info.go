@@ -15,7 +15,8 @@ func Info() frame.Declaration {
 			Short: "Describe a database",
 			Long: `Prints a key and a value a line: the counts, the depth, the format version, the
 generation, the digest of the graph, the bytes in each section, and which index
-serves which query. Given a source, it describes what build would make of it.`,
+serves which query. If automatic compaction is failing, it says why. Given a
+source, it describes what build would make of it.`,
 			Example: `lcadb info history.lcadb
 lcadb info --json history.lcadb | jq .vertices`,
 		},
@@ -55,6 +56,11 @@ func printInfo(p *output.Printer, info *db.Info) {
 		p.Text("is_ancestor", servedBy(info.LCATable && !info.Closure, info.Closure))
 		p.Text("junction", servedBy(info.JunctionTable, false))
 	})
+	if info.CompactionError != "" {
+		p.Text("compaction_error", info.CompactionError)
+	} else if p.JSON {
+		p.Null("compaction_error")
+	}
 }
 
 // servedBy names the fastest way to an answer, given which indexes can serve it.

@@ -26,7 +26,8 @@ file that is current is left alone, and one of a later release is refused.`,
 			Example: `lcadb migrate --dry-run history.lcadb
 lcadb migrate history.lcadb`,
 		},
-		Args: frame.Exactly(1),
+		Args:   frame.Exactly(1),
+		Writes: true,
 		Flags: func(f *pflag.FlagSet) {
 			f.BoolVar(&opts.DryRun, "dry-run", false, "say what would be done, and write nothing")
 			f.BoolVar(&opts.Rewrite, "rewrite", false, "rewrite from the graph of record even if the format is current")
@@ -39,11 +40,15 @@ func runMigration(a *frame.App, path string, opts *db.MigrateOptions) error {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return frame.MissingDatabase(path)
 	}
+	opts.Wait = a.Wait()
 	m, err := db.Migrate(a.Ctx, path, opts)
 	if err != nil {
 		return err
 	}
 	a.Log.ClearProgress()
+	if !opts.DryRun {
+		noteUpgrade(a, path, m.From, m.To)
+	}
 	if a.Out.JSON {
 		printMigration(a.Out, m, opts.DryRun)
 		return nil

@@ -2,6 +2,7 @@ package manage
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
 	"github.com/lcadb/lcadb/db"
@@ -19,13 +20,20 @@ DB.damaged. If the graph of record or the manifest is damaged, nothing changes
 and the exit code is 3.`,
 			Example: `lcadb repair history.lcadb`,
 		},
-		Args: frame.Exactly(1),
-		Run:  func(a *frame.App, args []string) error { return repair(a, args[0]) },
+		Args:   frame.Exactly(1),
+		Writes: true,
+		Run:    func(a *frame.App, args []string) error { return repair(a, args[0]) },
 	}
 }
 
 func repair(a *frame.App, path string) error {
-	report, err := db.Repair(a.Ctx, path)
+	var report db.Report
+	err := notingUpgrade(a, path, func() error {
+		return a.Queue(func(time.Duration) (err error) {
+			report, err = db.Repair(a.Ctx, path)
+			return err
+		})
+	})
 	if err := printReport(a, path, &report, err); err != nil {
 		return err
 	}

@@ -20,6 +20,10 @@ func summarize(a *frame.App, path string, info *db.Info, sources []*source.Sourc
 	}
 	a.Log.Printf("built %s: %s, depth %d, %s", path, counts(info), info.Depth, output.Size(info.Bytes))
 	err := frame.WithReadOnly(path, func(d *db.DB) error {
+		now, err := d.Info()
+		if err != nil || now.Digest != info.Digest { // another process has changed it already
+			return err
+		}
 		return d.View(func(v *query.View) error {
 			if err := showEdge(a.Log, v); err != nil {
 				return err

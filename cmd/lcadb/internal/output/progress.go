@@ -42,6 +42,9 @@ func (m *meter) line(now time.Time, stage string, done, total int64) string {
 		return ""
 	}
 	m.nextRedraw = now.Add(redrawEvery)
+	if total <= 0 && done == 0 { // nothing is counted, as in a wait
+		return stage
+	}
 	if total <= 0 {
 		return fmt.Sprintf("%s %d", stage, done)
 	}

@@ -25,6 +25,7 @@ func TestMeterEstimatesEachStage(t *testing.T) {
 		{3100, "writing", 52, 250, "writing 21%, about 3m18s left"},
 		{4000, "writing", 0, 10, "writing 0%"},
 		{5000, "piping", 7, 0, "piping 7"},
+		{6000, "waiting", 0, 0, "waiting"},
 	} {
 		if got := m.line(start.Add(time.Duration(step.ms)*time.Millisecond), step.stage, step.done, step.total); got != step.want {
 			t.Errorf("at %d ms: %q, want %q", step.ms, got, step.want)
