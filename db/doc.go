@@ -32,13 +32,17 @@
 // and never waits for a commit. [DB.Update], [DB.Compact] and [DB.Close] run one
 // at a time, and wait for each other with no time limit.
 //
-// A file has either many read-only handles or one that writes, in this process
-// or any other. A call that finds the file taken tries for 0.3 seconds, and then
-// returns [ErrLocked].
+// One handle at a time has a file's write lock, in this process or any other. A
+// call that finds it taken queues for [Options.Wait], and then returns [ErrLocked].
+// On Linux, with a local file system, any number of handles read beside the
+// writer. Elsewhere readers and a writer exclude each other.
+//
+// A program that runs for long should set [Options.Shared]. Its handle then sees
+// the commits of other processes, and lets them write between its updates.
 //
 // # Looking after a file
 //
 // [DB.Snapshot], [DB.Delta] and [Restore] make backups and replicas. [Check] finds
-// damage, [Repair] mends it, and [Migrate] brings a file to the current format.
-// Test errors with errors.Is, against [ErrCorrupt] and the values beside it.
+// damage, [Repair] mends it, and [Migrate] brings a file to the current format, as
+// its first change would. Test errors with errors.Is, against [ErrCorrupt] and the values beside it.
 package db

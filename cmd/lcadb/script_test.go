@@ -58,6 +58,7 @@ func runScripts(t *testing.T, dir string, vars ...string) {
 			"exits":    scriptExits,
 			"converse": scriptConverse,
 			"compress": scriptCompress,
+			"unpack":   scriptUnpack,
 			"truncate": scriptTruncate,
 			"spoil":    scriptSpoil,
 			"hold":     scriptHold,
@@ -121,6 +122,15 @@ func scriptCompress(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(errors.Join(err, w.Close(), f.Close()))
 }
 
+// "unpack FROM TO" inflates a gzipped sample database.
+func scriptUnpack(ts *testscript.TestScript, _ bool, args []string) {
+	z, err := gzip.NewReader(strings.NewReader(ts.ReadFile(args[0])))
+	ts.Check(err)
+	content, err := io.ReadAll(z)
+	ts.Check(err)
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), content, 0o600))
+}
+
 // "truncate FILE SIZE" cuts a file short.
 func scriptTruncate(ts *testscript.TestScript, _ bool, args []string) {
 	size, err := strconv.ParseInt(args[1], 10, 64)
@@ -128,10 +138,10 @@ func scriptTruncate(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.Truncate(ts.MkAbs(args[0]), size))
 }
 
-// "hold DB" keeps a database open for writing until the script ends, and
-// "hold -r DB" for reading.
+// "hold DB" keeps a database open for writing until the script ends,
+// "hold -r DB" for reading, and "hold -s DB" as a Shared handle.
 func scriptHold(ts *testscript.TestScript, _ bool, args []string) {
-	d, err := db.Open(ts.MkAbs(args[len(args)-1]), &db.Options{ReadOnly: args[0] == "-r"})
+	d, err := db.Open(ts.MkAbs(args[len(args)-1]), &db.Options{ReadOnly: args[0] == "-r", Shared: args[0] == "-s"})
 	ts.Check(err)
 	ts.Defer(func() { ts.Check(d.Close()) })
 }

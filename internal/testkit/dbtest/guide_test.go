@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
@@ -132,6 +133,23 @@ func Example_errors() {
 	// Output:
 	// true
 	// 1
+}
+
+func Example_shared() {
+	withPath(func(path string) error {
+		d, err := db.Open(path, &db.Options{Shared: true, Wait: 5 * time.Second})
+		if err != nil {
+			return err
+		}
+		defer d.Close()
+		if err := d.Update(func(b *db.Batch) error { return b.Add("Ada", "Greta") }); err != nil {
+			return err
+		}
+		names, err := d.Ancestors("Ada")
+		fmt.Println(names)
+		return err
+	})
+	// Output: [Greta]
 }
 
 func Example_build() {
