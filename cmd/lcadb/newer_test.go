@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"io"
 	"os"
@@ -14,6 +15,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
+	"github.com/lcadb/lcadb/migrate"
 )
 
 // stampFormat marks a database with the formats that a later release would
@@ -92,7 +94,9 @@ func TestNewerFormat(t *testing.T) {
 			for _, args := range refused {
 				var stderr bytes.Buffer
 				code := run(args, strings.NewReader(""), io.Discard, &stderr)
-				if said := stderr.String(); code != frame.ExitDatabase || !strings.Contains(said, "format 7") || !strings.Contains(said, "format 1") {
+				said := stderr.String()
+				namesBoth := strings.Contains(said, "format 7") && strings.Contains(said, fmt.Sprint("format ", migrate.Current))
+				if code != frame.ExitDatabase || !namesBoth {
 					t.Errorf("%q: exit %d, message %q", args, code, said)
 				}
 				if after, err := os.ReadFile(path); err != nil || !bytes.Equal(before, after) {

@@ -49,8 +49,8 @@ func (a *App) Wait() time.Duration {
 }
 
 // Queue calls try until it returns anything but db.ErrLocked, --wait is used up,
-// or a signal arrives. Each call is told how long it may wait. Queue is for the
-// library's functions that lack either a context or an option to wait.
+// or a signal arrives. Each call is told how long it may wait. It must be safe to
+// call again, which work that consumes a stream is not.
 func (a *App) Queue(try func(wait time.Duration) error) error {
 	for {
 		start := time.Now()

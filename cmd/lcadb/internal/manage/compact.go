@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -35,19 +36,22 @@ lcadb remove family.lcadb Felix && lcadb compact --forget family.lcadb`,
 }
 
 func compact(a *frame.App, path string, opts *db.CompactOptions) error {
-	before, err := os.Stat(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return frame.MissingDatabase(path)
-	}
-	if err != nil {
-		return err
-	}
+	var before fs.FileInfo
 	var info db.Info
-	err = notingUpgrade(a, path, func() (err error) {
-		opts.Wait = a.Wait()
+	// Each try measures the file afresh, since others change it during the wait.
+	try := func(wait time.Duration) (err error) {
+		before, err = os.Stat(path)
+		if errors.Is(err, fs.ErrNotExist) {
+			return frame.MissingDatabase(path)
+		}
+		if err != nil {
+			return err
+		}
+		opts.Wait = wait
 		info, err = db.Compact(a.Ctx, path, opts)
 		return err
-	})
+	}
+	err := notingUpgrade(a, path, func() error { return a.Queue(try) })
 	if err != nil {
 		return err
 	}

@@ -27,7 +27,8 @@ overwritten without --force. A delta applies only to the state it was made from.
 			Example: `lcadb restore history.snap replica.lcadb
 lcadb snapshot --since 41 history.lcadb - | lcadb restore - replica.lcadb`,
 		},
-		Args: frame.Exactly(2),
+		Args:   frame.Exactly(2),
+		Writes: true,
 		Flags: func(f *pflag.FlagSet) {
 			f.BoolVar(&opts.Force, "force", false, "overwrite DB even if it is not an untouched replica")
 			f.BoolVar(&opts.Trust, "trust", false, "lift the bounds on the memory and disk that a small snapshot may take")
@@ -44,7 +45,12 @@ func restore(a *frame.App, file, path string, opts *db.RestoreOptions) error {
 	if err != nil {
 		return err
 	}
-	info, err := db.Restore(a.Ctx, path, in, opts)
+	var info db.Info
+	err = notingUpgrade(a, path, func() (err error) {
+		opts.Wait = a.Wait()
+		info, err = db.Restore(a.Ctx, path, in, opts)
+		return err
+	})
 	switch {
 	case errors.Is(err, fs.ErrExist):
 		return frame.Usagef("%s exists already and is not an untouched replica; give --force to overwrite it", path)

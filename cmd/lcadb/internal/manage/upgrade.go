@@ -12,7 +12,7 @@ import (
 // noteUpgrade says that a file has a newer format than it had, if so.
 func noteUpgrade(a *frame.App, path string, before, after int) {
 	if before < after {
-		a.Log.Printf("upgraded %s from format %d to %d; a release that knows only format %d cannot change it", path, before, after, before)
+		a.Log.Printf("upgraded %s from format %d to %d; older releases can no longer open it", path, before, after)
 	}
 }
 
