@@ -42,7 +42,8 @@
 //
 // # Looking after a file
 //
-// [DB.Snapshot], [DB.Delta] and [Restore] make backups and replicas. [Check] finds
-// damage, [Repair] mends it, and [Migrate] brings a file to the current format, as
-// its first change would. Test errors with errors.Is, against [ErrCorrupt] and the values beside it.
+// [DB.Backup] copies it while it is in use. [DB.Snapshot], [DB.Delta] and [Restore]
+// make replicas. [Check] finds damage, [Repair] mends it, and [Migrate] brings a
+// file to the current format, as its first change would. Test errors with
+// errors.Is, against [ErrCorrupt] and the values beside it.
 package db

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 
 	"github.com/lcadb/lcadb/build"
+	"github.com/lcadb/lcadb/internal/store/atomicfile"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
@@ -126,11 +127,14 @@ func copyToNew(path, name string) error {
 	if err != nil {
 		return err
 	}
-	to, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, info.Mode().Perm())
+	to, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, atomicfile.Private)
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(to, from)
+	err = atomicfile.ShareLike(to, info)
+	if err == nil {
+		_, err = io.Copy(to, from)
+	}
 	err = errors.Join(err, to.Sync(), to.Close())
 	if err != nil {
 		return errors.Join(err, os.Remove(name))

@@ -57,6 +57,7 @@ var commands = []frame.Group{
 		{Name: "unlink", Declare: manage.Unlink},
 		{Name: "remove", Declare: manage.Remove},
 		{Name: "export", Declare: manage.Export},
+		{Name: "backup", Declare: manage.Backup},
 		{Name: "snapshot", Declare: manage.Snapshot},
 		{Name: "restore", Declare: manage.Restore},
 	}},

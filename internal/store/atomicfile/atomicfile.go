@@ -1,11 +1,13 @@
 // Package atomicfile replaces a file so that a crash leaves the old one or the
-// new one, and never a part of either.
+// new one, and never a part of either. It also decides who may use the new file,
+// and clears away the temporary files of processes that were killed.
 //
 // [Write] does the whole job for a stream of bytes. Package boltfile, which
 // holds locks between the steps, takes them one at a time through a [Target].
 package atomicfile
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -14,31 +16,37 @@ import (
 	"os"
 )
 
-// ErrNotFile means that a path names a folder, a device or a pipe.
-var ErrNotFile = errors.New("not a file")
+var (
+	// ErrNotFile means that a path names a folder, a device or a pipe.
+	ErrNotFile = errors.New("not a file")
+	// ErrBusy means that another writer is using the temporary file.
+	ErrBusy = errors.New("another program is replacing it")
+)
 
 // Write fills a temporary file beside path, syncs it and renames it into place.
-// It follows a symbolic link, and keeps the permissions of a file that is there.
-// After an error the old file is as it was.
-func Write(path string, write func(io.Writer) error) error {
-	// There is no lock here, so each writer needs a temporary name of its own.
-	target := NewTarget(path, rand.Text())
-
-	mode := fs.FileMode(0o666)
-	old, err := os.Stat(target.Path)
-	if err == nil {
-		if !old.Mode().IsRegular() {
-			return fmt.Errorf("%s is %w", path, ErrNotFile)
-		}
-		mode = old.Mode()
+// It follows a symbolic link. After an error the old file is as it was. Of several
+// writers of one path, the last to finish wins.
+//
+// If the content comes from another file, original describes that one. See
+// [Target.Create] for the owner and the permissions.
+func Write(ctx context.Context, path string, original fs.FileInfo, write func(io.Writer) error) error {
+	removeAbandonedTagged(followLinks(path))
+	target, file, err := createTagged(ctx, path, original)
+	if errors.Is(err, ErrNotFile) {
+		return fmt.Errorf("%s is %w", path, ErrNotFile)
 	}
-	file, err := os.OpenFile(target.Temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
+	defer file.Close() // as late as the system allows, since it holds the lock
 
-	err = fill(target, file, old, write)
-	err = errors.Join(err, file.Close())
+	err = write(file)
+	if err == nil {
+		err = target.Finish(file)
+	}
+	if !renamesOpenFiles {
+		err = errors.Join(err, file.Close())
+	}
 	if err == nil {
 		err = target.Rename()
 	}
@@ -50,15 +58,15 @@ func Write(path string, write func(io.Writer) error) error {
 	return errors.Join(err, target.Discard())
 }
 
-// fill writes and syncs the temporary file. If it replaces nothing, old is nil.
-func fill(target *Target, file *os.File, old fs.FileInfo, write func(io.Writer) error) error {
-	if old != nil {
-		if err := target.CopyPermissions(file, old); err != nil {
-			return err
+// createTagged creates a temporary file under a name that no other writer has.
+func createTagged(ctx context.Context, path string, original fs.FileInfo) (*Target, *os.File, error) {
+	const tries = 10 // another writer may take a file for abandoned before it is locked
+	for range tries {
+		target := NewTarget(path, rand.Text()[:tagLength])
+		file, err := target.Create(ctx, original)
+		if !errors.Is(err, ErrBusy) {
+			return target, file, err
 		}
 	}
-	if err := write(file); err != nil {
-		return err
-	}
-	return target.Finish(file)
+	return nil, nil, ErrBusy
 }

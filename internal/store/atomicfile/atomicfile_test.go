@@ -83,7 +83,7 @@ func TestWriteSyncsBeforeAndAfterTheRename(t *testing.T) {
 			}
 			beforeStep(t, step)
 			path := oldFile(t)
-			err := Write(path, func(w io.Writer) error {
+			err := Write(t.Context(), path, nil, func(w io.Writer) error {
 				must(t, text("new")(w))
 				return step("write")
 			})
@@ -111,7 +111,10 @@ func TestRenameAllowsAFolderThatCannotBeSynced(t *testing.T) {
 		return nil
 	})
 	target := NewTarget(oldFile(t), "")
-	must(t, os.WriteFile(target.Temporary, []byte("new"), 0o600))
+	file, err := target.Create(t.Context(), nil)
+	must(t, err)
+	defer file.Close()
+	must(t, text("new")(file))
 	must(t, target.Rename())
 	wantOnlyFile(t, target.Path, "new")
 }
@@ -120,7 +123,7 @@ func TestWriteKeepsPermissions(t *testing.T) {
 	for _, mode := range []fs.FileMode{0o600, 0o666, 0o444} {
 		path := oldFile(t)
 		must(t, os.Chmod(path, mode))
-		must(t, Write(path, text("new")))
+		must(t, Write(t.Context(), path, nil, text("new")))
 		info, err := os.Stat(path)
 		must(t, err)
 		if info.Mode() != mode {
@@ -137,22 +140,22 @@ func TestWriteFollowsLinks(t *testing.T) {
 	must(t, os.Symlink(relative, filepath.Join(links, "inner")))
 	must(t, os.Symlink(filepath.Join(links, "inner"), filepath.Join(links, "outer")))
 	for _, content := range []string{"the file was missing", "the file was there"} {
-		must(t, Write(filepath.Join(links, "outer"), text(content)))
+		must(t, Write(t.Context(), filepath.Join(links, "outer"), nil, text(content)))
 		wantOnlyFile(t, path, content)
 	}
 }
 
 func TestWritersOfOneFileDoNotMix(t *testing.T) {
 	path := filepath.Join(t.TempDir(), strings.Repeat("é", 127))
-	must(t, Write(path, func(w io.Writer) error {
-		must(t, Write(path, text("the inner writer")))
+	must(t, Write(t.Context(), path, nil, func(w io.Writer) error {
+		must(t, Write(t.Context(), path, nil, text("the inner writer")))
 		return text("the outer")(w)
 	}))
 	wantOnlyFile(t, path, "the outer")
 }
 
 func TestWriteRefusesAFolder(t *testing.T) {
-	if err := Write(t.TempDir(), text("new")); !errors.Is(err, ErrNotFile) {
+	if err := Write(t.Context(), t.TempDir(), nil, text("new")); !errors.Is(err, ErrNotFile) {
 		t.Errorf("got %v, want ErrNotFile", err)
 	}
 }
@@ -164,7 +167,7 @@ func TestParentOfALinkedFolder(t *testing.T) {
 	must(t, os.Symlink(filepath.Join(parent, "folder"), link))
 	t.Chdir(link)
 	for _, path := range []string{"../file", link + "/../file"} {
-		must(t, Write(path, text(path)))
+		must(t, Write(t.Context(), path, nil, text(path)))
 		absolute, err := Absolute(path)
 		must(t, err)
 		for _, name := range []string{absolute, filepath.Join(parent, "file")} {

@@ -8,7 +8,10 @@ import (
 	"strings"
 )
 
-const separator = string(filepath.Separator)
+const (
+	separator       = string(filepath.Separator)
+	temporarySuffix = ".partial"
+)
 
 // Absolute returns an absolute path to the file that path names, which need not
 // exist.
@@ -65,5 +68,5 @@ func temporaryName(path, tag string) string {
 	folder, name := filepath.Split(path)
 	name = name[:min(len(name), maxName-len(tag))]
 	name = strings.ToValidUTF8(name, "") // the cut may have split a character
-	return folder + "." + name + tag + ".partial"
+	return folder + "." + name + tag + temporarySuffix
 }

@@ -2,6 +2,7 @@ package atomicfile
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -16,12 +17,9 @@ var (
 	RenameFile = os.Rename
 )
 
-const ownerWrite fs.FileMode = 0o200
-
-// A Target is a path whose file is being replaced. The caller creates the
-// temporary file, and then takes these steps:
+// A Target is a path whose file is being replaced. The steps are:
 //
-//  1. CopyPermissions, if there is an old file
+//  1. Create
 //  2. write the content
 //  3. Finish
 //  4. Rename, or Discard after any failure
@@ -31,8 +29,10 @@ type Target struct {
 	// Temporary is where it is written meanwhile, in the same folder.
 	Temporary string
 
-	readOnly bool // the old file was not writable, so the new one will not be
-	renamed  bool
+	created     fs.FileInfo // tells the temporary file from any other of its name
+	withheld    fs.FileMode // the rights that its owner has only until Finish
+	afterRename func()      // may be nil
+	renamed     bool
 }
 
 // NewTarget returns the target for path, and touches no file. The temporary file
@@ -42,56 +42,54 @@ func NewTarget(path, tag string) *Target {
 	return &Target{Path: path, Temporary: temporaryName(path, tag)}
 }
 
-// CopyPermissions gives the temporary file the permissions of the old one. Its
-// owner may write it until Finish, so that what a crash leaves can be reused.
-func (t *Target) CopyPermissions(temporary *os.File, old fs.FileInfo) error {
-	t.readOnly = old.Mode()&ownerWrite == 0
-	info, err := temporary.Stat()
-	if err != nil {
-		return err
-	}
-	want := old.Mode().Perm() | ownerWrite
-	if info.Mode().Perm() == want {
-		return nil
-	}
-	err = temporary.Chmod(want)
-	if errors.Is(err, errors.ErrUnsupported) {
-		return nil
-	}
-	return err
-}
-
 // Finish syncs the temporary file, and makes it read-only if the old one was.
 func (t *Target) Finish(temporary *os.File) error {
 	if err := SyncFile(temporary); err != nil {
 		return err
 	}
-	if !t.readOnly {
+	if t.withheld == 0 {
 		return nil
 	}
 	info, err := temporary.Stat()
 	if err != nil {
 		return err
 	}
-	return temporary.Chmod(info.Mode() &^ ownerWrite)
+	return setMode(temporary, info.Mode()&^t.withheld)
 }
 
 // Rename moves the temporary file into place and syncs the folder. If it returns
 // an error and Renamed is true, only the sync failed: the new file is in place,
 // but a power cut might bring the old one back.
 func (t *Target) Rename() error {
+	if !isNamed(t.created, t.Temporary) {
+		return fmt.Errorf("%s was deleted or moved while it was being written", t.Temporary)
+	}
 	if err := RenameFile(t.Temporary, t.Path); err != nil {
 		return err
 	}
 	t.renamed = true
+	if t.afterRename != nil {
+		t.afterRename()
+	}
 	return syncFolder(folderOf(t.Path))
 }
 
 // Renamed reports whether the new file is in place.
 func (t *Target) Renamed() bool { return t.renamed }
 
-// Discard deletes the temporary file.
-func (t *Target) Discard() error { return os.Remove(t.Temporary) }
+// Discard deletes the temporary file, unless its name has passed to another.
+func (t *Target) Discard() error {
+	if !isNamed(t.created, t.Temporary) {
+		return nil
+	}
+	return os.Remove(t.Temporary)
+}
+
+// isNamed reports whether name is that of the file that info describes.
+func isNamed(info fs.FileInfo, name string) bool {
+	named, err := os.Lstat(name)
+	return err == nil && os.SameFile(named, info)
+}
 
 // folderOf is filepath.Dir without the cleaning that [Absolute] warns of.
 func folderOf(path string) string {

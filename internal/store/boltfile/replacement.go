@@ -10,7 +10,6 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/atomicfile"
 )
 
@@ -18,13 +17,14 @@ import (
 // Fill it with Write or Copy, call Install or InstallAndOpen, and always Close it.
 //
 // It is written beside the path under one fixed name. The lock on that temporary
-// file admits one replacement at a time, and what a crash leaves there is reused.
+// file admits one replacement at a time, and the next deletes what a crash leaves.
 type Replacement struct {
 	name      string // as the caller gave it, for messages
 	target    *atomicfile.Target
 	temporary *os.File // locked; nil once closed
 	bolt      *bolt.DB // on the temporary file, once it has content
 	versions  versions
+	original  fs.FileInfo // the file that it will be a copy of, or nil
 
 	// At most one of these is set. Its lock keeps other writers off the old file.
 	oldLock   *os.File // from Replace
@@ -38,7 +38,13 @@ type Replacement struct {
 // replacement is under way, Replace tries for as long as wait, or briefly if that
 // is 0. It then returns [index.ErrLocked].
 func Replace(ctx context.Context, path string, wait time.Duration) (*Replacement, error) {
-	r := &Replacement{name: path}
+	return ReplaceLike(ctx, path, wait, nil)
+}
+
+// ReplaceLike is [Replace] for a copy of another file. The owner and permissions
+// follow that original's, as [atomicfile.Target.Create] describes.
+func ReplaceLike(ctx context.Context, path string, wait time.Duration, original fs.FileInfo) (*Replacement, error) {
+	r := &Replacement{name: path, original: original}
 	err := queueForWriting(ctx, path, wait, func() (err error) {
 		r.oldLock, err = openLocked(path, os.O_RDONLY, lockAgainstWriters)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -80,42 +86,29 @@ func (r *Replacement) start(ctx context.Context, path string, old *os.File) (err
 		return withoutPath(err)
 	}
 	r.target = atomicfile.NewTarget(path, "")
-	if info, err := os.Lstat(r.target.Temporary); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("%s is in the way", r.target.Temporary)
-	}
-	r.temporary, err = openLocked(r.target.Temporary, os.O_RDWR|os.O_CREATE, func(f *os.File) error {
-		return explainLock(lockFile(f, true), heldByReplacement)
-	})
-	if errors.Is(err, index.ErrLocked) {
-		return err
-	}
-	if err != nil {
+	r.temporary, err = r.target.Create(ctx, r.original)
+	switch {
+	case errors.Is(err, atomicfile.ErrBusy):
+		return lockedError(heldByReplacement)
+	case errors.Is(err, atomicfile.ErrNotFile):
+		return errNotRegular
+	case err != nil:
 		return fmt.Errorf("a new file cannot be made in its folder: %w", err)
 	}
 	r.ownsTemporary = true
-	return r.reset(ctx, old)
-}
+	if err := lockFile(r.temporary, true); err != nil { // bbolt expects it
+		return explainLock(err, heldByReplacement)
+	}
 
-// reset empties the temporary file, and gives it the old file's permissions.
-func (r *Replacement) reset(_ context.Context, old *os.File) error {
 	// Another replacement may have finished between the lock on the old file and
 	// the lock on the temporary one.
-	info, err := os.Stat(r.target.Path)
+	_, err = os.Stat(r.target.Path)
 	appeared := old == nil && err == nil
-	changed := old != nil && (err != nil || !isAt(old, r.target.Path))
+	changed := old != nil && !isAt(old, r.target.Path)
 	if appeared || changed {
 		return lockedError(heldByReplacement)
 	}
-
-	if old != nil {
-		if !info.Mode().IsRegular() {
-			return errNotRegular
-		}
-		if err := r.target.CopyPermissions(r.temporary, info); err != nil {
-			return err
-		}
-	}
-	return r.temporary.Truncate(0)
+	return nil
 }
 
 // openBolt gives the temporary file to bbolt.
@@ -182,7 +175,7 @@ func (r *Replacement) Begin() (*Tx, error) {
 // Close releases the locks, and deletes the new file unless it was installed.
 func (r *Replacement) Close() {
 	// Delete the file under its lock where the system allows that. A failure here
-	// leaves only a temporary file, which the next replacement reuses.
+	// leaves only a temporary file, which the next replacement deletes.
 	discard := r.ownsTemporary && !r.target.Renamed()
 	if discard && renamesOpenFiles {
 		_ = r.target.Discard()

@@ -1,6 +1,10 @@
 package boltfile
 
-import "github.com/lcadb/lcadb/index"
+import (
+	"io/fs"
+
+	"github.com/lcadb/lcadb/index"
+)
 
 // A Tx reads one commit. Goroutines may share it. The slices it returns lie in
 // the map: they must not be changed, nor used after End.
@@ -100,6 +104,9 @@ func (tx *Tx) Writable() error {
 
 // Size returns the bytes of the file that are in use or free for reuse.
 func (tx *Tx) Size() int64 { return int64(tx.meta.pages) * pageSize }
+
+// Stat describes the file as it is now, whatever has become of its path.
+func (tx *Tx) Stat() (fs.FileInfo, error) { return tx.file.os.Stat() }
 
 // Get returns the value of a key, provided that verify accepts it. A missing
 // value is passed to verify as nil. A damaged page, or a memory fault while

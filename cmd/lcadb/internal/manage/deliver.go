@@ -11,8 +11,9 @@ import (
 )
 
 // deliver sends the snapshot that write produces to file, which may be "-", a
-// pipe or a device, but not a terminal. A regular file appears only when complete.
-func deliver(a *frame.App, file string, write func(io.Writer) error) error {
+// pipe or a device, but not a terminal. A regular file appears only when complete,
+// with permissions that follow those of the database at path.
+func deliver(a *frame.App, path, file string, write func(io.Writer) error) error {
 	stream := func(w io.Writer) error {
 		if output.IsTerminal(w) {
 			return frame.Usagef("a snapshot is not for a terminal; name a file, or pipe it")
@@ -29,7 +30,11 @@ func deliver(a *frame.App, file string, write func(io.Writer) error) error {
 		}
 		return errors.Join(stream(f), f.Close())
 	}
-	err := atomicfile.Write(file, write)
+	original, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	err = atomicfile.Write(a.Ctx, file, original, write)
 	if errors.Is(err, atomicfile.ErrNotFile) {
 		return frame.Usagef("%w", err)
 	}

@@ -43,7 +43,7 @@ func snapshot(a *frame.App, path, file string, since uint64) error {
 			return err
 		}
 		delta := a.Given("since")
-		err = deliver(a, file, func(w io.Writer) error {
+		err = deliver(a, path, file, func(w io.Writer) error {
 			if delta {
 				return d.Delta(a.Ctx, w, since)
 			}
