@@ -6,25 +6,45 @@ import (
 	"github.com/lcadb/lcadb/internal/store/record"
 )
 
-// logChanges begins a new generation in w, and logs how the draft differs from
-// the stored graph. A change too large for the log empties it, as no delta can
-// reach across the gap.
+// logChanges gives w the generation that a draft leads to, and logs the way there.
 func logChanges(w *layout.Writer, d *draft.Draft) {
 	base := d.Base()
-	w.Generation, w.Replica = base.Generation+1, false
+	if d.Restored {
+		w.Generation = d.Generation
+		w.Replica = true
+		extendLog(w, base, d.Log)
+		return
+	}
+	w.Generation = base.Generation + 1
+	w.Replica = false
 	entry := layout.LogEntry{Generation: w.Generation, Before: base.Digest}
 	var v draft.Vertex
 	for n := range d.Diff().Changed {
 		d.Read(&v, n)
 		entry.Changes = record.AppendChange(entry.Changes, &record.Change{Record: v.Record, Removed: d.Removed(n)})
-		if int64(len(entry.Changes)) > base.LogBudget() {
-			w.Drop(layout.Log)
-			return
+		if entry.Size() > base.LogBudget() {
+			break // it will not be kept
 		}
 	}
-	// Trimming copies the log, so it waits until there is enough to trim.
-	if w.Bytes(layout.Log) > base.LogBudget()/2*3 {
-		w.CopyLog(base, base.LogBudget())
+	extendLog(w, base, []layout.LogEntry{entry})
+}
+
+// extendLog adds the newest of the entries that fit in the budget. If that is not
+// all of them, it empties the log first, as no delta can reach across the gap.
+func extendLog(w *layout.Writer, base *layout.Reader, entries []layout.LogEntry) {
+	budget := base.LogBudget()
+	first := len(entries)
+	for room := budget; first > 0 && entries[first-1].Size() <= room; first-- {
+		room -= entries[first-1].Size()
 	}
-	w.AddLog(entry)
+	switch {
+	case first > 0:
+		w.Drop(layout.Log)
+	case w.Bytes(layout.Log) > budget/2*3:
+		// Trimming copies the log, so it waits until there is enough to trim.
+		w.CopyLog(base, budget)
+	}
+	for _, e := range entries[first:] {
+		w.AddLog(e)
+	}
 }

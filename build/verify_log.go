@@ -15,8 +15,11 @@ func (v *verifier) replayLog(visit func(*record.Change)) error {
 	var change record.Change
 	last, empty := uint64(0), true
 	for e := range r.Log(r.Bytes(layout.Log)) {
-		if !empty && e.Generation != last+1 {
-			chunk.Failf("generation %d follows %d", e.Generation, last)
+		if e.Skipped >= e.Generation {
+			chunk.Failf("generation %d follows none that can exist", e.Generation)
+		}
+		if !empty && e.Since() != last {
+			chunk.Failf("the changes since generation %d follow generation %d", e.Since(), last)
 		}
 		last, empty = e.Generation, false
 		for d := record.NewDecoder(e.Changes); d.More(); {

@@ -22,8 +22,9 @@ func (d *DB) Snapshot(ctx context.Context, w io.Writer) error {
 // valid.
 //
 // It writes nothing and returns [ErrInvalid] if since is in the future, or
-// [ErrNeedsFull] if the change log no longer reaches it. The log of a file that
-// was just built or restored is empty.
+// [ErrNeedsFull] if the change log no longer reaches it. A replica logs the deltas
+// that it takes, so it can feed others. The log of a file that was just built, or
+// restored from a full snapshot, is empty.
 func (d *DB) Delta(ctx context.Context, w io.Writer, since uint64) error {
 	return d.read(func(r *layout.Reader) error { return snapshot.WriteDelta(ctx, w, r, since) })
 }

@@ -68,10 +68,24 @@ func (s State) String() string {
 	return fmt.Sprintf("generation %d (digest %.16s)", s.Generation, s.Digest)
 }
 
+// A Kind says what the body of a snapshot holds.
+type Kind uint8
+
+// The kinds. A reader of format 1 takes every kind but Full for Joined, and so
+// reads Stepped rightly too.
+const (
+	// Full holds every vertex.
+	Full Kind = iota
+	// Joined is a delta that does not say where its generations end.
+	Joined
+	// Stepped is a delta with one block for each generation.
+	Stepped
+)
+
 // A Header describes the database that a snapshot yields. Its fields are
 // stored in this order, without padding.
 type Header struct {
-	Delta bool
+	Kind Kind
 	State
 	Vertices, Edges int64
 	layout.Settings
@@ -79,6 +93,19 @@ type Header struct {
 	Base State
 	// Body is the length of the body, inflated.
 	Body int64
+}
+
+// Identity returns that of the replica that the snapshot yields.
+func (h *Header) Identity() layout.Identity {
+	return layout.Identity{Settings: h.Settings, Generation: h.Generation, Replica: true}
+}
+
+// Verify returns ErrDamaged unless r holds the graph that the header declares.
+func (h *Header) Verify(r *layout.Reader) error {
+	if r.Digest != h.Digest || r.Vertices != h.Vertices || r.Edges != h.Edges {
+		return Damaged("its graph differs from the digest or the counts that it declares")
+	}
+	return nil
 }
 
 // A preamble keeps its form in every version. The complement tells a newer
@@ -119,10 +146,10 @@ func (h *Header) encode() ([]byte, error) {
 // possible reports whether a writer could have made the header.
 func (h *Header) possible() bool {
 	switch {
-	case h.Generation > math.MaxInt64, h.Body < 0, min(h.Tables, h.Closure, h.Chains) < -1,
+	case h.Kind > Stepped, h.Generation > math.MaxInt64, h.Body < 0, min(h.Tables, h.Closure, h.Chains) < -1,
 		min(h.Vertices, h.Edges) < 0, max(h.Vertices, h.Edges) > layout.MaxVertices:
 		return false
-	case !h.Delta:
+	case h.Kind == Full:
 		return h.Base == State{} && h.Vertices*leastVertex+h.Edges*leastEdge <= h.Body
 	case h.Body == 0:
 		return h.Base == h.State

@@ -42,7 +42,7 @@ type Reader struct {
 	buf   bytes.Buffer
 
 	vertices, edges int64 // read so far
-	change          record.Change
+	record          index.Record
 }
 
 // NewReader reads and checks the header. Close the result.
@@ -121,13 +121,28 @@ func (r *Reader) header() error {
 	return nil
 }
 
-// Fill reads the rest of the snapshot into a draft: an empty one, or for a
-// delta one over its base. The draft is of no use after an error.
-func (r *Reader) Fill(ctx context.Context, d *draft.Draft) error {
-	item := r.vertex
-	if r.Delta {
-		item = r.apply
+// ReadFull reads the rest of a full snapshot into a new draft.
+func (r *Reader) ReadFull(ctx context.Context) (*draft.Draft, error) {
+	d := draft.New(r.Identity())
+	err := r.blocks(ctx, func(b []byte) error {
+		for block := record.NewDecoder(b); block.More(); {
+			if err := r.vertex(&block, d); err != nil {
+				return Damaged("%v", err)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
+	if r.vertices != r.Vertices || r.edges != r.Edges {
+		return nil, Damaged("it holds less than it declares")
+	}
+	return d, r.end()
+}
+
+// blocks calls visit with each block of the body, which lasts until it returns.
+func (r *Reader) blocks(ctx context.Context, visit func([]byte) error) error {
 	for left := r.Body; left > 0; {
 		if err := progress.Report(ctx, "reading", r.Body-left, r.Body); err != nil {
 			return err
@@ -148,16 +163,11 @@ func (r *Reader) Fill(ctx context.Context, d *draft.Draft) error {
 		if !r.Trusted && r.Body-left > freeBytes+maxRatio*r.frame.consumed {
 			return fmt.Errorf("%w: the snapshot inflates to more than %d times its size", index.ErrLimit, maxRatio)
 		}
-		for block := record.NewDecoder(b); block.More(); {
-			if err := item(&block, d); err != nil {
-				return Damaged("%v", err)
-			}
+		if err := visit(b); err != nil {
+			return err
 		}
 	}
-	if !r.Delta && (r.vertices != r.Vertices || r.edges != r.Edges) {
-		return Damaged("it holds less than it declares")
-	}
-	return r.end()
+	return nil
 }
 
 var (
@@ -167,7 +177,7 @@ var (
 
 // vertex reads a vertex of a full snapshot. Its ordinal is its node.
 func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
-	rec := &r.change.Record
+	rec := &r.record
 	at := r.vertices
 	rec.Name = block.Text()
 	edges := block.Count()
@@ -203,15 +213,6 @@ func (r *Reader) vertex(block *record.Decoder, d *draft.Draft) error {
 		}
 	}
 	return d.Annotate(draft.Node(at), rec)
-}
-
-// apply reads a change of a delta.
-func (r *Reader) apply(block *record.Decoder, d *draft.Draft) error {
-	block.Change(&r.change)
-	if block.Err() != nil || !r.change.Removed && !sorted(&r.change.Record) {
-		return errMalformed
-	}
-	return d.Apply(&r.change)
 }
 
 // sorted reports whether the lists of a record are in order. Others would take

@@ -47,13 +47,21 @@ func store(t *testing.T, d *draft.Draft, records ...index.Record) *layout.Reader
 
 func emptyDraft() *draft.Draft { return draft.New(layout.Identity{Generation: 1}) }
 
-func fill(t *testing.T, stream []byte, d *draft.Draft) error {
+// read returns the draft that a stream makes, over base if it is a delta.
+func read(t *testing.T, stream []byte, base *layout.Reader) (*draft.Draft, error) {
 	r, err := NewReader(bytes.NewReader(stream))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer r.Close()
-	return r.Fill(t.Context(), d)
+	if r.Kind == Full {
+		return r.ReadFull(t.Context())
+	}
+	delta, err := r.ReadDelta(t.Context())
+	if err != nil {
+		return nil, err
+	}
+	return delta.Replay(t.Context(), base)
 }
 
 func TestSnapshotAndDeltaLeadToTheSameDigest(t *testing.T) {
@@ -69,8 +77,9 @@ func TestSnapshotAndDeltaLeadToTheSameDigest(t *testing.T) {
 	var full, delta bytes.Buffer
 	must(t, WriteFull(t.Context(), &full, second))
 	must(t, WriteDelta(t.Context(), &delta, second, first.Generation))
-	for stream, d := range map[*bytes.Buffer]*draft.Draft{&full: emptyDraft(), &delta: draft.Over(first)} {
-		must(t, fill(t, stream.Bytes(), d))
+	for _, stream := range []*bytes.Buffer{&full, &delta} {
+		d, err := read(t, stream.Bytes(), first)
+		must(t, err)
 		if got := store(t, d).Digest; got != second.Digest {
 			t.Errorf("delta %t: the digest is %v, want %v", stream == &delta, got, second.Digest)
 		}
@@ -92,7 +101,7 @@ func TestEveryChangedOrMissingByteIsDamage(t *testing.T) {
 		changed := slices.Clone(inflated)
 		changed[i] ^= 1
 		for _, bad := range [][]byte{changed, inflated[:i]} {
-			if err := fill(t, zstd.EncodeTo(nil, bad), emptyDraft()); !errors.Is(err, ErrDamaged) {
+			if _, err := read(t, zstd.EncodeTo(nil, bad), nil); !errors.Is(err, ErrDamaged) {
 				t.Fatalf("byte %d of %d: got %v", i, len(bad), err)
 			}
 		}
@@ -104,12 +113,13 @@ func TestHeaderIsChecked(t *testing.T) {
 	next := State{Generation: 1}
 	for name, h := range map[string]Header{
 		"bad checksum":                {},
+		"an unknown kind": {Kind: Stepped + 1},
 		"a negative body":             {Body: -1},
 		"more vertices than fit":      {Vertices: 1, Body: leastVertex - 1},
 		"a full snapshot with a base": {Base: next},
-		"an empty delta that changes": {Delta: true, State: next},
-		"a delta that goes nowhere":   {Delta: true, State: next, Base: next, Body: 9},
-		"a delta longer than any log": {Delta: true, State: next, Body: maxDelta + 1},
+		"an empty delta that changes": {Kind: Joined, State: next},
+		"a delta that goes nowhere":   {Kind: Joined, State: next, Base: next, Body: 9},
+		"a delta longer than any log": {Kind: Joined, State: next, Body: maxDelta + 1},
 	} {
 		start, err := h.encode()
 		must(t, err)

@@ -54,12 +54,15 @@ func WriteFull(ctx context.Context, w io.Writer, r *layout.Reader) error {
 // WriteDelta writes the changes that the log holds after a generation.
 func WriteDelta(ctx context.Context, w io.Writer, r *layout.Reader, since uint64) (err error) {
 	h := headerOf(r)
-	h.Delta = true
-	h.Base, err = stateAt(r, since)
+	h.Base, h.Kind, err = planDelta(r, since)
 	if err != nil {
 		return err
 	}
 	return write(ctx, w, h, func(b *blockWriter) error {
+		endChange := b.endItem
+		if h.Kind == Stepped {
+			endChange = b.flush
+		}
 		var c record.Change
 		for e := range r.Log(math.MaxInt64) {
 			if e.Generation <= since {
@@ -74,7 +77,10 @@ func WriteDelta(ctx context.Context, w io.Writer, r *layout.Reader, since uint64
 				if len(b.pending) > maxBlock {
 					return fmt.Errorf("%w: the change to %q is too large for a delta", ErrNeedsFull, c.Name)
 				}
-				if err := b.endItem(); err != nil {
+				if h.Kind == Stepped && changes.More() {
+					continue
+				}
+				if err := endChange(); err != nil {
 					return err
 				}
 			}
@@ -83,30 +89,42 @@ func WriteDelta(ctx context.Context, w io.Writer, r *layout.Reader, since uint64
 	})
 }
 
-// stateAt returns an earlier state, from which the log leads to the present.
-func stateAt(r *layout.Reader, generation uint64) (State, error) {
-	if generation > r.Generation {
-		return State{}, fmt.Errorf("%w: generation %d is in the future; the database is at generation %d",
-			index.ErrInvalid, generation, r.Generation)
+// planDelta returns the earlier state from which the log leads to the present,
+// and the kind of delta that can carry those entries.
+func planDelta(r *layout.Reader, since uint64) (State, Kind, error) {
+	if since > r.Generation {
+		return State{}, 0, fmt.Errorf("%w: generation %d is in the future; the database is at generation %d",
+			index.ErrInvalid, since, r.Generation)
 	}
-	state := StateOf(r)
+	base := StateOf(r)
+	stepped := r.Generation-since > 1
 	var oldest, newest uint64 // the generations at the ends of the last run without gaps
 	for e := range r.Log(math.MaxInt64) {
-		if e.Generation != newest+1 {
-			oldest = e.Generation - 1
+		if e.Since() != newest {
+			oldest = e.Since()
 		}
 		newest = e.Generation
-		if newest == generation+1 {
-			state = State{generation, e.Before}
+		switch {
+		case e.Generation <= since:
+			continue
+		case e.Since() < since:
+			return State{}, 0, fmt.Errorf("%w: the change log goes from generation %d to %d in one step, and skips %d",
+				ErrNeedsFull, e.Since(), e.Generation, since)
+		case e.Since() == since:
+			base = State{since, e.Before}
 		}
+		stepped = stepped && e.Skipped == 0 && len(e.Changes) <= maxBlock
 	}
 	if newest != r.Generation {
 		oldest = r.Generation
 	}
-	if generation < oldest {
-		return State{}, fmt.Errorf("%w: the change log reaches back to generation %d, not to %d", ErrNeedsFull, oldest, generation)
+	switch {
+	case since < oldest:
+		return State{}, 0, fmt.Errorf("%w: the change log reaches back to generation %d, not to %d", ErrNeedsFull, oldest, since)
+	case stepped:
+		return base, Stepped, nil
 	}
-	return state, nil
+	return base, Joined, nil
 }
 
 // write runs body twice, first to learn its length, so that it is never held

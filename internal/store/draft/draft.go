@@ -46,6 +46,13 @@ type Draft struct {
 	layout.Identity
 	// Forget says that the result drops the change log.
 	Forget bool
+	// Restored says that the changes are those of a delta. Identity is then that of
+	// the result, and Log leads there from the stored graph.
+	Restored bool
+	Log      []layout.LogEntry
+	// BudgetCap, unless 0, is the most bytes for the tables and for the closure of
+	// the result, whatever its settings allow.
+	BudgetCap int64
 
 	base    *layout.Reader
 	texts   texts

@@ -10,20 +10,35 @@ import (
 
 // A Writer prepares a commit in memory, and reads its own writes. Goroutines
 // may work on different sections at once.
-type Writer struct{ Reader }
+type Writer struct {
+	Reader
+	uncapped *Settings // the settings to store, after CapBudgets
+}
 
 // NewWriter starts a new file.
 func NewWriter(id Identity) *Writer {
-	w := &Writer{Reader{Manifest: Manifest{Identity: id}}}
+	w := &Writer{Reader: Reader{Manifest: Manifest{Identity: id}}}
 	w.open()
 	return w
 }
 
 // Edit starts a commit on top of the one that r reads.
 func (r *Reader) Edit() *Writer {
-	w := &Writer{Reader{Manifest: r.Manifest, tx: r.tx}}
+	w := &Writer{Reader: Reader{Manifest: r.Manifest, tx: r.tx}}
 	w.open()
 	return w
+}
+
+// CapBudgets lowers the budgets that w builds with to at most the given bytes,
+// unless that is 0. The commit still stores the settings as they were.
+func (w *Writer) CapBudgets(most int64) {
+	if most == 0 {
+		return
+	}
+	settings := w.Settings
+	w.uncapped = &settings
+	w.Tables = min(w.Tables, most)
+	w.Closure = min(w.Closure, most)
 }
 
 // Drop empties a section.
@@ -51,6 +66,9 @@ func (w *Writer) FlushNames() []boltfile.Put { return w.col[colNames].Flush() }
 
 // Finish ends the writer's use, and returns what to commit.
 func (w *Writer) Finish() (head []byte, puts []boltfile.Put, err error) {
+	if w.uncapped != nil {
+		w.Settings = *w.uncapped
+	}
 	w.Extents, w.Tail, puts = w.store.Finish()
 	head, err = w.encode()
 	return head, puts, err
