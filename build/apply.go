@@ -19,11 +19,15 @@ import (
 func Apply(ctx context.Context, d *draft.Draft) (_ *layout.Writer, err error) {
 	defer chunk.Catch(&err)
 	base := d.Base()
+	if d.Settings != base.Settings {
+		return nil, nil
+	}
 	fresh, retired := affected(d, max(1024, int(base.Vertices/4)))
 	if retired == nil {
 		return nil, nil
 	}
 	w := base.Edit()
+	w.CapBudgets(d.BudgetCap)
 	w.Totals, err = totalsAfter(d)
 	if err != nil {
 		return nil, err

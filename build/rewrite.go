@@ -20,13 +20,14 @@ import (
 func Rewrite(ctx context.Context, d *draft.Draft, out *boltfile.Replacement) (err error) {
 	defer chunk.Catch(&err)
 	w := layout.NewWriter(d.Identity)
+	w.CapBudgets(d.BudgetCap)
 	if base := d.Base(); base != nil {
 		if err := base.Tx().Writable(); err != nil {
 			return err
 		}
 		if !d.Forget {
 			w.CopyLog(base, base.LogBudget())
-			if !d.Diff().Empty() {
+			if d.Restored || !d.Diff().Empty() {
 				logChanges(w, d)
 			}
 		}

@@ -56,7 +56,8 @@ func coreParents(r *layout.Reader, core []pos, members []layout.Member) [][]tabl
 // fillTable returns the cells of a core whose rows are in reverse canonical
 // order.
 func fillTable(ctx context.Context, s layout.Settings, parents [][]tableRow) ([]uint16, error) {
-	return pipeline.Fill(ctx, parents, pipeline.Options{Sweep: s.Sweep, Chains: int(s.Chains)})
+	chains := min(s.Chains, int64(layout.NoRow)) // no core has more vertices
+	return pipeline.Fill(ctx, parents, pipeline.Options{Sweep: s.Sweep, Chains: int(chains)})
 }
 
 // numberCore gives the new members of the core the next rows, in reverse

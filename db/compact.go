@@ -40,7 +40,9 @@ func (d *DB) Compact(ctx context.Context, opts *CompactOptions) error {
 
 func (d *DB) compact(ctx context.Context, opts *CompactOptions) error {
 	return d.store(ctx, change{rewrite: true, prepare: func(r *layout.Reader) (*draft.Draft, error) {
-		return compactionDraft(r, opts), nil
+		changes := compactionDraft(r, opts)
+		changes.BudgetCap = d.budgetCap
+		return changes, nil
 	}})
 }
 

@@ -52,11 +52,12 @@ type DB struct {
 	sharing  *sharing      // nil unless the handle is Shared
 
 	// writerLock holds a token while a goroutine changes or closes the handle, and
-	// guards the next three fields. It is a channel so that a context can end the wait.
+	// guards the next four fields. It is a channel so that a context can end the wait.
 	writerLock      chan struct{}
 	writer          *boltfile.Writer // nil unless the handle has the write lock
 	inDoubt         bool             // an earlier writer's last commit may not be durable
 	nextAutoCompact uint64           // the first generation that may compact
+	budgetCap       int64            // for the compaction that an untrusted delta brings on
 
 	reloadLock sync.Mutex // admits one Reload
 

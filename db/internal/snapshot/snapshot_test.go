@@ -113,7 +113,7 @@ func TestHeaderIsChecked(t *testing.T) {
 	next := State{Generation: 1}
 	for name, h := range map[string]Header{
 		"bad checksum":                {},
-		"an unknown kind": {Kind: Stepped + 1},
+		"an unknown kind":             {Kind: Stepped + 1},
 		"a negative body":             {Body: -1},
 		"more vertices than fit":      {Vertices: 1, Body: leastVertex - 1},
 		"a full snapshot with a base": {Base: next},
