@@ -11,7 +11,7 @@ import (
 
 // Apply prepares a draft's changes as one commit, at a cost proportional to the
 // changes. It returns nil if [Rewrite] is needed: the changes affect much of the
-// graph, or outgrow a budget.
+// graph, outgrow a budget, or come with other settings.
 //
 // A new vertex takes the next position, so no existing index entry changes.
 // Changing a vertex's parents makes its entries and its descendants' wrong.

@@ -66,7 +66,7 @@ func eachReplacer(t *testing.T, parent func(t *testing.T, r replacement, file st
 		s := newShipment(t, dbtest.Table)
 		cases = map[string]replacement{
 			"restore": {s.replica, s.full, s.after},
-			"delta":   {s.replica, s.delta, s.after},
+			"delta":   {s.replica, withOtherSettings(t, s.delta), s.after},
 			"compact": {s.before.content, nil, s.before},
 			"repair":  {withDamagedIndex(t, s.before), nil, s.before},
 			"migrate": {s.before.content, nil, s.before},
@@ -83,6 +83,11 @@ func eachReplacer(t *testing.T, parent func(t *testing.T, r replacement, file st
 			parent(t, cases[name], file)
 		})
 	}
+}
+
+// withOtherSettings returns a delta that cannot be applied in place.
+func withOtherSettings(t *testing.T, delta []byte) []byte {
+	return forge(t, inflate(t, delta), func(b []byte) { putUint64(b, snapshotTablesAt, 1<<27) })
 }
 
 // runReplacer runs the replacer that the test is named for.

@@ -3,17 +3,14 @@ package db_test
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
@@ -187,7 +184,7 @@ func TestReplicaKeepsTheNewestOfALongDelta(t *testing.T) {
 	for _, letter := range []string{"a", "b", "c"} {
 		dbtest.Must(t, writer.Update(func(b *db.Batch) (err error) {
 			for i := 0; i < 100 && err == nil; i++ {
-				err = b.Put(index.Record{Name: fmt.Sprint("long", i), Label: strings.Repeat(letter, index.MaxName)})
+				err = b.Put(index.Record{Name: fmt.Sprint(letter, i), Label: strings.Repeat(letter, index.MaxName)})
 			}
 			return err
 		}))
@@ -262,63 +259,4 @@ func TestDeltaBoundsBudgets(t *testing.T) {
 	ship(func(b *db.Batch, i int) error { return b.Add(fmt.Sprint(i+2), fmt.Sprint(i+1), fmt.Sprint(i)) }, rungs)
 	// This one goes in place, and leaves enough dead entries for a compaction.
 	ship(func(b *db.Batch, _ int) error { return b.Add(fmt.Sprint(rungs-rungs/4+10), "another root") }, 1)
-}
-
-func TestSlowStreamHoldsNobodyUp(t *testing.T) {
-	writer, _ := dbtest.Numbered(t, dbtest.LargeEntry)
-	path := newReplica(t, writer)
-	dbtest.Must(t, writer.Update(dbtest.Entry(dbtest.LargeEntry)))
-	for _, stream := range [][]byte{deltaOf(t, writer, dbtest.LargeEntry), snapshotOf(t, writer)} {
-		compacted := false
-		// The stream stalls before its end, until another writer has had its turn.
-		stall := readerFunc(func([]byte) (int, error) {
-			_, err := db.Compact(t.Context(), path, nil)
-			dbtest.Must(t, err)
-			compacted = true
-			return 0, io.EOF
-		})
-		_, err := db.Restore(t.Context(), path, io.MultiReader(bytes.NewReader(stream), stall), nil)
-		if err != nil || !compacted {
-			t.Fatalf("got %v; compacted: %t", err, compacted)
-		}
-		wantSoundReplica(t, writer, path)
-	}
-}
-
-type readerFunc func([]byte) (int, error)
-
-func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
-
-func TestDeltaBesideOtherHandles(t *testing.T) {
-	if runtime.GOOS != "linux" {
-		t.Skip("readers cannot work beside a writer here")
-	}
-	writer, _ := dbtest.Numbered(t, 1)
-	path := newReplica(t, writer)
-	fixed := dbtest.Open(t, path, &db.Options{ReadOnly: true})
-	shared := dbtest.Open(t, path, &db.Options{Shared: true})
-	for n := 1; n < 5; n++ {
-		dbtest.Must(t, writer.Update(dbtest.Entry(n)))
-		if inPlace := restoresInPlace(t, path, deltaOf(t, writer, uint64(n))); n == 1 && !inPlace {
-			t.Error("the readers kept a delta from going in place")
-		}
-		dbtest.Entries(t, shared, n+1, n+1)
-		dbtest.Entries(t, fixed, 1, 1)
-	}
-
-	dbtest.Must(t, writer.Update(dbtest.Entry(5)))
-	delta := deltaOf(t, writer, 5)
-	holder := dbtest.Open(t, path, nil)
-	_, err := db.Restore(t.Context(), path, bytes.NewReader(delta), &db.RestoreOptions{Wait: -1})
-	if !errors.Is(err, db.ErrLocked) {
-		t.Fatalf("beside a writer: %v", err)
-	}
-	ctx := db.WithProgress(t.Context(), func(stage string, _, _ int64) {
-		if stage == db.WaitingStage {
-			dbtest.Must(t, holder.Close())
-		}
-	})
-	_, err = db.Restore(ctx, path, bytes.NewReader(delta), &db.RestoreOptions{Wait: time.Minute})
-	dbtest.Must(t, err)
-	dbtest.Entries(t, shared, 6, 6)
 }

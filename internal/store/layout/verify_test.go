@@ -206,6 +206,15 @@ func TestCheckFindsAWrongManifestOrLog(t *testing.T) {
 		{"log of no vertex", layout.Log, logged(record.Change{Record: index.Record{Name: "nobody"}})},
 		{"log of no removal", layout.Log, logged(record.Change{Record: index.Record{Name: "v9"}, Removed: true})},
 		{"log repeated", layout.Log, func(w *layout.Writer) { w.AddLog(layout.LogEntry{Generation: w.Generation}) }},
+		{"log skips what it has", layout.Log, func(w *layout.Writer) {
+			w.Drop(layout.Log)
+			w.AddLog(layout.LogEntry{Generation: w.Generation - 1})
+			w.AddLog(layout.LogEntry{Generation: w.Generation, Skipped: 1})
+		}},
+		{"log from before the start", layout.Log, func(w *layout.Writer) {
+			w.Drop(layout.Log)
+			w.AddLog(layout.LogEntry{Generation: w.Generation, Skipped: w.Generation})
+		}},
 		{"log unreadable", layout.Log, func(w *layout.Writer) {
 			w.Drop(layout.Log)
 			w.AddLog(layout.LogEntry{Generation: w.Generation, Changes: []byte{9}})

@@ -20,10 +20,10 @@ func Restore() frame.Declaration {
 		Help: frame.Help{
 			Args:  "FILE DB",
 			Short: "Make a database from a snapshot, or bring one forward by a delta",
-			Long: `FILE may be - for standard input. DB is replaced atomically, once the hash, the
-digest and every checksum are verified; its readers stay on the old file until
-they reload. Only a database that was itself restored and not written since is
-overwritten without --force. A delta applies only to the state it was made from.`,
+			Long: `FILE may be - for standard input. It is read and verified before anything shows.
+A full snapshot replaces DB. A delta is applied in place, and only to the state
+it was made from. Other processes may go on reading. Only a database that was
+itself restored and not written since is changed without --force.`,
 			Example: `lcadb restore history.snap replica.lcadb
 lcadb snapshot --since 41 history.lcadb - | lcadb restore - replica.lcadb`,
 		},
