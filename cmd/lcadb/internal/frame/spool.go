@@ -64,7 +64,7 @@ type sourceReader struct {
 
 func (s sourceReader) Read(b []byte) (int, error) {
 	n, err := s.r.Read(b)
-	if err != nil && err != io.EOF { //nolint:errorlint // a reader returns EOF itself
+	if err != nil && err != io.EOF {
 		err = &source.Error{File: s.name, Err: err}
 	}
 	return n, err
