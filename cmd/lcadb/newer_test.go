@@ -58,7 +58,7 @@ func everyUse(t *testing.T, path, text string) (reads, writes [][]string) {
 	snapshot, delta := text+".snapshot", text+".delta"
 	lcadb(t, "", "snapshot", path, snapshot)
 	lcadb(t, "", "snapshot", "--since", "1", path, delta)
-	reads = [][]string{{"export", path}, {"check", path}, {"snapshot", path, "-"}}
+	reads = [][]string{{"export", path}, {"check", path}, {"snapshot", path, "-"}, {"backup", path, text + ".backup"}}
 	writes = [][]string{
 		{"append", path, text}, {"remove", path, "b"}, {"unlink", path, "a", "b"}, {"compact", path}, {"repair", path},
 		{"migrate", path}, {"migrate", "--dry-run", path}, {"migrate", "--rewrite", path}, {"restore", "--force", delta, path},
