@@ -27,6 +27,17 @@ func timed(b *testing.B, total *time.Duration, f func() error) {
 	*total += time.Since(start)
 }
 
+// commitOneKey makes the least commit that bbolt can, and syncs it.
+func commitOneKey(peer *bolt.DB, value int) error {
+	return peer.Update(func(tx *bolt.Tx) error {
+		bucket, err := tx.CreateBucketIfNotExists([]byte("peer"))
+		if err != nil {
+			return err
+		}
+		return bucket.Put([]byte("key"), fmt.Append(nil, value))
+	})
+}
+
 // BenchmarkUpdate takes turns between a synced one-key bbolt commit, the append
 // of one vertex, and a new parent for a vertex with three descendants.
 func BenchmarkUpdate(b *testing.B) {
@@ -42,15 +53,7 @@ func BenchmarkUpdate(b *testing.B) {
 			names := []string{g.Name(gen.Vertex(n - 2)), g.Name(gen.Vertex(n - 1))}
 			var commit, appended, edited time.Duration
 			for i := 0; b.Loop(); i++ {
-				timed(b, &commit, func() error {
-					return peer.Update(func(tx *bolt.Tx) error {
-						bucket, err := tx.CreateBucketIfNotExists([]byte("peer"))
-						if err != nil {
-							return err
-						}
-						return bucket.Put([]byte("key"), fmt.Append(nil, i))
-					})
-				})
+				timed(b, &commit, func() error { return commitOneKey(peer, i) })
 				names = append(names, fmt.Sprintf("%040x", i))
 				timed(b, &appended, func() error {
 					return d.Update(func(batch *db.Batch) error { return batch.Add(names[i+2], names[i+1]) })
