@@ -17,6 +17,7 @@ import (
 // looked for at the end, in the graph as the whole batch leaves it.
 type Batch struct {
 	ctx context.Context
+	db  *DB
 
 	mu      sync.Mutex
 	draft   *draft.Draft        // nil once ended

@@ -38,7 +38,7 @@ func (d *DB) UpdateContext(ctx context.Context, f func(*Batch) error) error {
 func (d *DB) update(ctx context.Context, f func(*Batch) error) error {
 	return d.store(ctx, change{prepare: func(r *layout.Reader) (*draft.Draft, error) {
 		changes := draft.Over(r)
-		if err := runBatch(ctx, changes, f); err != nil {
+		if err := d.runBatch(ctx, changes, f); err != nil {
 			return nil, err
 		}
 		// Even an empty batch makes a doubtful commit durable.
@@ -50,8 +50,8 @@ func (d *DB) update(ctx context.Context, f func(*Batch) error) error {
 }
 
 // runBatch calls f with a batch over changes, and ends the batch even if f panics.
-func runBatch(ctx context.Context, changes *draft.Draft, f func(*Batch) error) (err error) {
-	b := &Batch{ctx: ctx, draft: changes}
+func (d *DB) runBatch(ctx context.Context, changes *draft.Draft, f func(*Batch) error) (err error) {
+	b := &Batch{ctx: ctx, db: d, draft: changes}
 	defer func() { err = cmp.Or(err, b.end(), ctx.Err()) }()
 	if err := ctx.Err(); err != nil {
 		return err

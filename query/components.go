@@ -17,11 +17,7 @@ func (v *View) Components() iter.Seq2[[]ID, error] {
 			yield(nil, err)
 			return
 		}
-		for _, members := range components {
-			if !yield(members, nil) {
-				return
-			}
-		}
+		yieldEach(v, components, func(members []ID) []ID { return members }, yield)
 	}
 }
 

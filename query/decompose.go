@@ -47,12 +47,17 @@ type Decomposition struct {
 // n²/16 bytes. Past 1 GiB, or 131,072 vertices, it fails at once with
 // db.ErrLimit. By edges it takes O(mn/ℓ) time and linear space, at any size. With
 // no chains it needs no closure either.
-func (v *View) Decompose(ctx context.Context, opts *DecomposeOptions) (_ Decomposition, err error) {
-	if err := v.enter(); err != nil {
-		return Decomposition{}, err
-	}
-	defer v.leave(&err)
-	o := *cmp.Or(opts, &DecomposeOptions{})
+func (v *View) Decompose(ctx context.Context, opts *DecomposeOptions) (d Decomposition, err error) {
+	err = v.run(nil, func() error {
+		return v.within(ctx, func(ctx context.Context) (err error) {
+			d, err = v.decompose(ctx, *cmp.Or(opts, &DecomposeOptions{}))
+			return err
+		})
+	})
+	return d, err
+}
+
+func (v *View) decompose(ctx context.Context, o DecomposeOptions) (Decomposition, error) {
 	reps := slices.DeleteFunc(slices.Collect(v.r.Live), func(p pos) bool { return v.r.Representative(p) != p })
 	if o.needsClosure() && len(reps) > decompose.MaxClosed {
 		return Decomposition{}, fmt.Errorf("%w: %d vertices are too many to close in 1 GiB of memory; the most is %d",
@@ -112,7 +117,7 @@ func (v *View) numberFromTop(reps []pos) decompose.Graph {
 	numbers := make([]decompose.Vertex, v.count) // by position
 	for i, p := range reps {
 		numbers[p] = decompose.Vertex(i)
-		for parent := range search.ComponentParents(v.r, p).All {
+		for parent := range search.ComponentParents(&v.r, p).All {
 			g[i] = append(g[i], numbers[parent])
 		}
 	}
@@ -125,6 +130,7 @@ func (v *View) partIDs(reps []pos, part []decompose.Vertex) []ID {
 	ids := slices.Grow([]ID(nil), len(part))
 	var members []pos
 	for _, i := range part {
+		v.r.Stop.Poll()
 		members = members[:0]
 		first, last := v.r.Component(reps[i])
 		for p := first; p <= last; p++ {

@@ -63,5 +63,7 @@
 //
 // Having no answer is not an error: unrelated vertices give [None] or an empty
 // list. Any method that returns an error can return [ErrClosed], db.ErrCorrupt
-// and, if it takes ids, [ErrInvalidID].
+// and, if it takes ids, [ErrInvalidID]. In a view from db.DB.ViewContext it can
+// also return the error of the context. A result that comes with an error means
+// nothing.
 package query

@@ -53,14 +53,14 @@ func (d *Drawing) WriteSVG(w io.Writer) error { return picture.SVG(w, &d.graph) 
 // what it found for each LCA.
 func (v *View) Draw(ids ...ID) (Drawing, error) {
 	return answer(v, ids, func() Drawing {
-		lcas := search.LCAs(v.r, v.reps(ids))
+		lcas := search.LCAs(&v.r, v.reps(ids))
 		if len(lcas) == 0 {
 			return Drawing{}
 		}
 		s := pathUnion{}
 		for _, id := range ids {
 			s.at(pos(id)).asked = true
-			for _, path := range search.Paths(v.r, lcas, pos(id)) {
+			for _, path := range search.Paths(&v.r, lcas, pos(id)) {
 				s.add(path)
 			}
 		}

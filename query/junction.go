@@ -30,7 +30,12 @@ func (v *View) NearestJunction(a, b ID) (j Junction, err error) {
 		return j, err
 	}
 	defer v.leave(&err)
-	return v.junction(search.NearestJunction(v.r, v.rep(a), v.rep(b))), nil
+	x, y := v.rep(a), v.rep(b)
+	if !search.JunctionTableCovers(&v.r, x, y) {
+		v.hold()
+		defer v.drop()
+	}
+	return v.junction(search.NearestJunction(&v.r, x, y)), nil
 }
 
 func (v *View) junction(j search.Junction) Junction {
@@ -41,7 +46,7 @@ func (v *View) junction(j search.Junction) Junction {
 // The LCAs and the nearest junction are among them. It takes one pass over the
 // ancestors of the two, however many paths there are.
 func (v *View) Junctions(a, b ID) ([]ID, error) {
-	return answer(v, []ID{a, b}, func() []ID { return v.sortedIDs(search.Junctions(v.r, v.rep(a), v.rep(b))) })
+	return answer(v, []ID{a, b}, func() []ID { return v.sortedIDs(search.Junctions(&v.r, v.rep(a), v.rep(b))) })
 }
 
 // Unrelated is the distance between vertices that have no common ancestor.
@@ -52,17 +57,17 @@ const Unrelated = -1
 // inside a condensed cycle are not counted.
 func (v *View) Distance(a, b ID) (int, error) {
 	j, err := v.NearestJunction(a, b)
-	if j.Vertex == None {
+	if err != nil || j.Vertex == None {
 		return Unrelated, err
 	}
-	return j.ToA + j.ToB, err
+	return j.ToA + j.ToB, nil
 }
 
 // LCADistance is [View.Distance] by way of an LCA, the nearest of several. It
 // is never less. It searches upward from each vertex as far as their LCAs.
 func (v *View) LCADistance(a, b ID) (int, error) {
 	return answer(v, []ID{a, b}, func() int {
-		distance, related := search.LCADistance(v.r, v.rep(a), v.rep(b))
+		distance, related := search.LCADistance(&v.r, v.rep(a), v.rep(b))
 		if !related {
 			return Unrelated
 		}

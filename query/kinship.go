@@ -37,7 +37,9 @@ func (v *View) Kinship(a, b ID) (value float64, err error) {
 		return 0, err
 	}
 	defer v.leave(&err)
-	g := v.pedigrees.Take(v.r)
+	v.hold()
+	defer v.drop()
+	g := v.pedigrees.Take(&v.r)
 	err = g.Include([]pos{pos(a), pos(b)}, v.inbreedingStep(context.Background()))
 	if err == nil {
 		value = g.Kinship(pos(a), pos(b))
@@ -85,8 +87,8 @@ func (v *View) Inbreedings(ctx context.Context, set []ID) iter.Seq2[Coefficient,
 		}
 		g.Release()
 		for i, p := range ps {
-			if i%parallel.BlockSize == 0 || v.ended.Load() {
-				if err := cmp.Or(v.enter(), ctx.Err()); err != nil {
+			if i%parallel.BlockSize == 0 || v.r.Stop.Raised() {
+				if err := cmp.Or(v.err(), ctx.Err()); err != nil {
 					yield(Coefficient{}, err)
 					return
 				}
@@ -137,7 +139,7 @@ func kinshipRows(w *parallel.Worker[Pair[float64]], g *pedigree.Pedigree, ids []
 // reports progress, and stops the work if ctx or the view has ended.
 func (v *View) inbreedingStep(ctx context.Context) func(done, total int) error {
 	return func(done, total int) error {
-		return cmp.Or(v.enter(), progress.Report(ctx, "inbreeding", int64(done), int64(total)))
+		return cmp.Or(v.err(), progress.Report(ctx, "inbreeding", int64(done), int64(total)))
 	}
 }
 
@@ -148,8 +150,10 @@ func (v *View) pedigreeOf(set []ID, prepare func(*pedigree.Pedigree, []pos) erro
 		return nil, nil, err
 	}
 	defer v.leave(&err)
+	v.hold()
+	defer v.drop()
 	ps = v.sortedSet(set)
-	g = v.pedigrees.Take(v.r)
+	g = v.pedigrees.Take(&v.r)
 	err = prepare(g, ps)
 	if err != nil {
 		g.Release()

@@ -39,7 +39,13 @@ func (v *View) Resolve(text string) (id ID, err error) {
 		return None, err
 	}
 	defer v.leave(&err)
-	if p := v.r.Find(text); p != noPos {
+	p := v.r.Find(text)
+	if p != noPos && !v.mayBeObsolete(p) {
+		return v.id(p), nil
+	}
+	v.hold()
+	defer v.drop()
+	if p != noPos {
 		return v.current(p)
 	}
 	return v.resolveLoosely(strings.Clone(text))
@@ -68,13 +74,16 @@ func (v *View) Find(text string) iter.Seq2[ID, error] {
 			yield(None, fmt.Errorf("%w: the text to find has no words", index.ErrInvalid))
 		}
 	}
-	return v.list(nil, func() []pos { return names.Find(v.r, words) })
+	return v.list(nil, func() []pos { return names.Find(&v.r, words) })
 }
+
+// mayBeObsolete rules out, in constant time, a vertex that has parents or no texts.
+func (v *View) mayBeObsolete(p pos) bool { return p < v.r.Detailed() && v.r.ParentCount(p) == 0 }
 
 // replacements returns what replaces an obsolete vertex, and nil for any other.
 // The list must not be changed.
 func (v *View) replacements(p pos) []string {
-	if p >= v.r.Detailed() || v.r.ParentCount(p) > 0 {
+	if !v.mayBeObsolete(p) {
 		return nil
 	}
 	for range v.r.Children(p) {
@@ -116,7 +125,7 @@ func (v *View) resolveLoosely(text string) (ID, error) {
 	}
 	switch len(found) {
 	case 0:
-		return None, &UnknownError{Name: text, Near: names.Near(v.r, text)}
+		return None, &UnknownError{Name: text, Near: names.Near(&v.r, text)}
 	case 1:
 		return v.current(found[0])
 	}

@@ -65,7 +65,7 @@ func (v *View) PairJunctions(ctx context.Context, set []ID) iter.Seq2[Pair[Junct
 // members in the same order.
 func (v *View) pairSet(members []pos) ([]ID, *allpairs.Set) {
 	ids := v.ids(members)
-	return ids, allpairs.NewSet(v.r, v.reps(ids))
+	return ids, allpairs.NewSet(&v.r, v.reps(ids))
 }
 
 // A rowFunc emits the answers for member a of a set with the members from index

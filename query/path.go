@@ -10,7 +10,7 @@ import "github.com/lcadb/lcadb/query/internal/search"
 // Where cycles are condensed it crosses the fewest edges between components,
 // and follows real edges through their members.
 func (v *View) Path(a, b ID) ([]ID, error) {
-	return answer(v, []ID{a, b}, func() []ID { return v.ids(search.Path(v.r, pos(a), pos(b))) })
+	return answer(v, []ID{a, b}, func() []ID { return v.ids(search.Path(&v.r, pos(a), pos(b))) })
 }
 
 // JunctionPaths returns the [View.Path] from the nearest junction down to a,
@@ -20,7 +20,7 @@ func (v *View) Path(a, b ID) ([]ID, error) {
 // a vertex on them.
 func (v *View) JunctionPaths(a, b ID) (toA, toB []ID, err error) {
 	paths, err := answer(v, []ID{a, b}, func() [2][]ID {
-		downToA, downToB := search.JunctionPaths(v.r, pos(a), pos(b))
+		downToA, downToB := search.JunctionPaths(&v.r, pos(a), pos(b))
 		return [2][]ID{v.ids(downToA), v.ids(downToB)}
 	})
 	return paths[0], paths[1], err

@@ -105,7 +105,7 @@ func (v *View) addCoefficients(rel *Relation, a, b ID) error {
 
 // relation is Relate without the coefficients.
 func (v *View) relation(a, b ID, limit int) Relation {
-	found := relate.Find(v.r, v.rep(a), v.rep(b))
+	found := relate.Find(&v.r, v.rep(a), v.rep(b))
 	rel := Relation{Ways: found.Len(), Exact: found.Complete()}
 	sexA, _ := v.r.Traits(pos(a))
 	sexB, _ := v.r.Traits(pos(b))

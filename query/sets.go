@@ -13,24 +13,24 @@ import (
 // a condensed cycle are each other's. The cost is that of sorting the answer.
 // An error comes last, with None.
 func (v *View) Ancestors(ids ...ID) iter.Seq2[ID, error] {
-	return v.list(ids, func() []pos { return search.Ancestors(v.r, positions(ids)) })
+	return v.list(ids, func() []pos { return search.Ancestors(&v.r, positions(ids)) })
 }
 
 // Descendants is [View.Ancestors] for the proper descendants.
 func (v *View) Descendants(ids ...ID) iter.Seq2[ID, error] {
-	return v.list(ids, func() []pos { return search.Descendants(v.r, positions(ids)) })
+	return v.list(ids, func() []pos { return search.Descendants(&v.r, positions(ids)) })
 }
 
 // CountAncestors returns how many vertices Ancestors yields. Where the closure
 // is stored it visits none of them.
 func (v *View) CountAncestors(ids ...ID) (int, error) {
-	return answer(v, ids, func() int { return search.CountAncestors(v.r, positions(ids)) })
+	return answer(v, ids, func() int { return search.CountAncestors(&v.r, positions(ids)) })
 }
 
 // CountDescendants returns how many vertices Descendants yields. It visits
 // them all, but does not sort them.
 func (v *View) CountDescendants(ids ...ID) (int, error) {
-	return answer(v, ids, func() int { return search.CountDescendants(v.r, positions(ids)) })
+	return answer(v, ids, func() int { return search.CountDescendants(&v.r, positions(ids)) })
 }
 
 // Independent returns those of the vertices that are not an ancestor of
@@ -46,7 +46,7 @@ func (v *View) Independent(ids ...ID) ([]ID, error) {
 				chosen[rep] = pos(id)
 			}
 		}
-		ps := search.Independent(v.r, v.reps(ids))
+		ps := search.Independent(&v.r, v.reps(ids))
 		for i, rep := range ps {
 			ps[i] = chosen[rep]
 		}
@@ -63,7 +63,11 @@ func (v *View) AheadBehind(a, b ID) (ahead, behind int, err error) {
 		return 0, 0, err
 	}
 	defer v.leave(&err)
-	ahead, behind = search.AheadBehind(v.r, v.rep(a), v.rep(b))
+	if !v.r.HasClosure {
+		v.hold()
+		defer v.drop()
+	}
+	ahead, behind = search.AheadBehind(&v.r, v.rep(a), v.rep(b))
 	return ahead, behind, nil
 }
 
@@ -78,7 +82,7 @@ func (v *View) AheadBehind(a, b ID) (ahead, behind int, err error) {
 // generations are not enough. Elsewhere they may stand for other vertices, and
 // nothing can detect that; keep names.
 func (v *View) AncestorSet(ids ...ID) (*roaring.Bitmap, error) {
-	return answer(v, ids, func() *roaring.Bitmap { return search.AncestorSet(v.r, positions(ids)) })
+	return answer(v, ids, func() *roaring.Bitmap { return search.AncestorSet(&v.r, positions(ids)) })
 }
 
 // Members yields the vertices of a bitmap from [View.AncestorSet], or of one
@@ -92,6 +96,7 @@ func (v *View) Members(set *roaring.Bitmap) iter.Seq2[ID, error] {
 				return true
 			}
 			for numbers := set.Iterator(); numbers.HasNext(); {
+				v.r.Stop.Poll()
 				p := pos(numbers.Next())
 				if p >= v.count || v.r.Retired(p) {
 					return false

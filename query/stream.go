@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 
+	"github.com/lcadb/lcadb/internal/support/stop"
 	"github.com/lcadb/lcadb/query/internal/parallel"
 )
 
@@ -13,7 +14,9 @@ func stream[T any](ctx context.Context, v *View, stage string, ids []ID, plan fu
 	return func(yield func(T, error) bool) {
 		job, err := answer(v, ids, plan)
 		if err == nil {
-			err = job.Drain(ctx, viewGuard{v}, stage, yield)
+			err = v.within(ctx, func(ctx context.Context) error {
+				return job.Drain(ctx, viewGuard{v}, stage, yield)
+			})
 		}
 		if err != nil {
 			var zero T
@@ -22,13 +25,16 @@ func stream[T any](ctx context.Context, v *View, stage string, ids []ID, plan fu
 	}
 }
 
-// A viewGuard stops the workers of a job when their view ends.
+// A viewGuard runs each worker of a job as a query of its view.
 type viewGuard struct{ view *View }
 
-func (g viewGuard) Check() error { return g.view.enter() }
+func (g viewGuard) Signal() *stop.Signal { return &g.view.r.Stop }
 
-func (g viewGuard) Protect(f func()) (err error) {
-	defer g.view.leave(&err)
-	f()
-	return nil
+func (g viewGuard) Check() error { return g.view.err() }
+
+func (g viewGuard) Protect(f func()) error {
+	return g.view.run(nil, func() error {
+		f()
+		return nil
+	})
 }

@@ -28,7 +28,9 @@ func TestStreamEndsAtDamage(t *testing.T) {
 	plan := func() parallel.Job[int] { return parallel.Job[int]{Run: run, Cost: sound, BlockLen: 100} }
 	var last error
 	count := 0
-	for i, err := range stream(t.Context(), new(View), "", nil, plan) {
+	v := &View{ctx: t.Context()}
+	v.holds.Store(1)
+	for i, err := range stream(t.Context(), v, "", nil, plan) {
 		last = err
 		if err != nil {
 			continue

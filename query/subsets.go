@@ -108,7 +108,7 @@ func (l *subsetLister) updateLCAs() bool {
 	member := l.prefix[last]
 	lcas := l.set.Reps[member : member+1]
 	if last > 0 {
-		lcas = search.LowestCommon(l.view.r, l.lcas[last-1], lcas)
+		lcas = search.LowestCommon(&l.view.r, l.lcas[last-1], lcas)
 	}
 	l.lcas[last] = lcas
 	return len(lcas) > 0

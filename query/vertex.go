@@ -8,8 +8,12 @@ import (
 )
 
 // Name returns the name of a vertex.
-func (v *View) Name(id ID) (string, error) {
-	return answer(v, []ID{id}, func() string { return string(v.r.Name(pos(id))) })
+func (v *View) Name(id ID) (name string, err error) {
+	if err := v.enter(id); err != nil {
+		return "", err
+	}
+	defer v.leave(&err)
+	return string(v.r.Name(pos(id))), nil
 }
 
 // AppendName appends the name of a vertex to dst.
@@ -28,8 +32,12 @@ func (v *View) Label(id ID) (string, error) {
 }
 
 // Depth returns the length of the longest path to a vertex from a root.
-func (v *View) Depth(id ID) (int, error) {
-	return answer(v, []ID{id}, func() int { return int(v.r.Depth(pos(id))) })
+func (v *View) Depth(id ID) (depth int, err error) {
+	if err := v.enter(id); err != nil {
+		return 0, err
+	}
+	defer v.leave(&err)
+	return int(v.r.Depth(pos(id))), nil
 }
 
 // Record returns all that is stored of a vertex. Its Parents are in canonical

@@ -1,12 +1,13 @@
 package query
 
 import (
+	"context"
 	"errors"
 	"iter"
 	"slices"
+	"sync"
 	"sync/atomic"
 
-	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/query/internal/pedigree"
 )
@@ -35,24 +36,24 @@ var (
 
 // A View is one generation of a database. It never changes and never waits,
 // and goroutines may share it. It ends when the function it was passed to
-// returns, and from then on every query returns [ErrClosed]. What a query
-// returns is a copy and may be kept.
+// returns. From then on every query returns [ErrClosed], and so does one that is
+// still running, unless it has its answer by then. What a query returns is a copy
+// and may be kept.
 type View struct {
-	r        *layout.Reader
-	stamp    ID  // the high half of every id
-	count    pos // of positions
-	topMasks ID  // how many positions have top masks
-	ended    atomic.Bool
+	r           layout.Reader
+	stamp       ID   // the high half of every id
+	count       pos  // of positions
+	cancellable bool // ctx can end
+	topMasks    ID   // how many positions have top masks
 
 	pedigrees pedigree.Pool
-}
 
-// Run calls f with a view of r. Package db calls it; applications call
-// db.DB.View.
-func Run(r *layout.Reader, f func(*View) error) error {
-	v := &View{r: r, stamp: ID(r.Stamp) << 32, count: r.Count(), topMasks: ID(r.TopMaskCount())}
-	defer v.ended.Store(true)
-	return f(v)
+	// lifetime.go explains the rest.
+	ctx      context.Context
+	life     atomic.Pointer[life]
+	release  func()
+	released sync.Once
+	holds    atomic.Int32 // one for the view, and one for each long query that is running
 }
 
 // Len returns the number of vertices.
@@ -108,32 +109,6 @@ func (v *View) sortedSet(set []ID) []pos {
 	return slices.Compact(ps)
 }
 
-// enter begins every query. It checks that the view is open and that the ids are
-// its own; pos(id) is then a valid position.
-func (v *View) enter(ids ...ID) error {
-	if v.ended.Load() {
-		return ErrClosed
-	}
-	for _, id := range ids {
-		if id^v.stamp >= ID(v.count) {
-			return ErrInvalidID
-		}
-	}
-	return nil
-}
-
-// leave is deferred by every query. It turns the panic of a read that met damage
-// into an error. If the view ended during the query, what was read cannot be
-// trusted, so the error is ErrClosed.
-func (v *View) leave(err *error) {
-	r := recover()
-	if v.ended.Load() {
-		*err = ErrClosed
-	} else if r != nil {
-		*err = chunk.Caught(r)
-	}
-}
-
 // rep returns the representative of a vertex: the member that stands for its
 // condensed cycle or, if it is on none, its own position.
 func (v *View) rep(id ID) pos { return v.r.Representative(pos(id)) }
@@ -144,16 +119,6 @@ func (v *View) reps(ids []ID) []pos {
 		ps[i] = v.rep(id)
 	}
 	return ps
-}
-
-// answer runs a query between enter and leave. Queries that take only
-// nanoseconds call those two themselves, and save the call of a closure.
-func answer[T any](v *View, ids []ID, query func() T) (result T, err error) {
-	if err := v.enter(ids...); err != nil {
-		return result, err
-	}
-	defer v.leave(&err)
-	return query(), nil
 }
 
 // list yields, in canonical order, the positions that a query finds.
@@ -168,10 +133,21 @@ func (v *View) list(ids []ID, query func() []pos) iter.Seq2[ID, error] {
 			yield(None, err)
 			return
 		}
-		for _, p := range ps {
-			if !yield(v.id(p), nil) {
-				return
-			}
+		yieldEach(v, ps, v.id, yield)
+	}
+}
+
+// yieldEach yields an item for each of the answers, which are in memory. If the
+// view stops meanwhile, it ends with the reason.
+func yieldEach[A, T any](v *View, answers []A, item func(A) T, yield func(T, error) bool) {
+	for _, a := range answers {
+		if err := v.err(); err != nil {
+			var zero T
+			yield(zero, err)
+			return
+		}
+		if !yield(item(a), nil) {
+			return
 		}
 	}
 }

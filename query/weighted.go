@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -89,11 +90,13 @@ func (v *View) enterWeighted(after string, ids ...ID) (g *weightedGraph, least w
 		return nil, 0, err
 	}
 	defer v.leave(&err)
+	v.hold()
+	defer v.drop()
 	if v.r.Numbers+v.r.Dates == 0 {
 		return nil, 0, ErrNoWeights
 	}
 	if after == "" {
-		return weightedGraphOf(v.r), 0, nil
+		return weightedGraphOf(&v.r), 0, nil
 	}
 	kind := weight.Number
 	if v.r.Dates > 0 {
@@ -109,7 +112,7 @@ func (v *View) enterWeighted(after string, ids ...ID) (g *weightedGraph, least w
 	if value.Kind() != kind {
 		return nil, 0, fmt.Errorf("%w start: %q is a %v, and the graph's weights are %vs", index.ErrInvalid, after, value.Kind(), kind)
 	}
-	g = weightedGraphOf(v.r)
+	g = weightedGraphOf(&v.r)
 	return g, g.AtLeast(value), nil
 }
 
@@ -118,9 +121,13 @@ func (v *View) bestRoute(m weighted.Measure, a, b ID, after string) (Route, erro
 	if err != nil {
 		return Route{}, err
 	}
-	level, steps := g.Path(m, g.numbers[pos(a)], g.numbers[pos(b)], least)
+	return answer(v, nil, func() Route { return v.route(g, m, a, b, least) })
+}
+
+func (v *View) route(g *weightedGraph, m weighted.Measure, a, b ID, least weighted.Level) Route {
+	level, steps := g.Path(&v.r.Stop, m, g.numbers[pos(a)], g.numbers[pos(b)], least)
 	if steps == nil {
-		return Route{}, nil
+		return Route{}
 	}
 	route := Route{Weight: g.Texts[level], Path: make([]ID, len(steps)+1), Weights: make([]string, len(steps))}
 	route.Path[0] = a
@@ -128,7 +135,7 @@ func (v *View) bestRoute(m weighted.Measure, a, b ID, after string) (Route, erro
 		route.Path[i+1] = v.id(g.positions[step.To])
 		route.Weights[i] = g.Texts[step.Level]
 	}
-	return route, nil
+	return route
 }
 
 func (v *View) weightsFrom(m weighted.Measure, a ID, after string) iter.Seq2[Pair[string], error] {
@@ -138,11 +145,13 @@ func (v *View) weightsFrom(m weighted.Measure, a ID, after string) iter.Seq2[Pai
 			yield(Pair[string]{}, err)
 			return
 		}
-		for _, found := range g.From(m, g.numbers[pos(a)], least) {
-			if !yield(Pair[string]{a, v.id(g.positions[found.To]), g.Texts[found.Level]}, nil) {
-				return
-			}
+		found, err := answer(v, nil, func() []weighted.Step { return g.From(&v.r.Stop, m, g.numbers[pos(a)], least) })
+		if err != nil {
+			yield(Pair[string]{}, err)
+			return
 		}
+		pair := func(s weighted.Step) Pair[string] { return Pair[string]{a, v.id(g.positions[s.To]), g.Texts[s.Level]} }
+		yieldEach(v, found, pair, yield)
 	}
 }
 
@@ -159,13 +168,13 @@ func (v *View) pairWeights(ctx context.Context, m weighted.Measure, set []ID) it
 			ids[i] = v.id(g.positions[member])
 		}
 		wanted := true
-		err = g.Pairs(ctx, m, members, func(row weighted.Row) bool {
-			wanted = yieldWeights(row, ids, yield)
-			return wanted && !v.ended.Load()
+		err = v.within(ctx, func(ctx context.Context) error {
+			return g.Pairs(ctx, m, members, func(row weighted.Row) bool {
+				wanted = v.yieldWeights(row, ids, yield)
+				return wanted && v.err() == nil
+			})
 		})
-		if v.ended.Load() {
-			err = ErrClosed
-		}
+		err = cmp.Or(v.err(), err)
 		if wanted && err != nil {
 			yield(Pair[string]{}, err)
 		}
@@ -186,11 +195,12 @@ func weightedMembers(g *weightedGraph, set []ID) (members []weighted.Vertex) {
 	return slices.Compact(members)
 }
 
-// yieldWeights yields the answers of one row, and reports whether more are wanted.
-func yieldWeights(row weighted.Row, ids []ID, yield func(Pair[string], error) bool) bool {
+// yieldWeights yields the answers of one row until the view stops, and reports
+// whether the caller wants more.
+func (v *View) yieldWeights(row weighted.Row, ids []ID, yield func(Pair[string], error) bool) bool {
 	a := ids[row.Source]
 	for w, word := range row.Found {
-		for ; word != 0; word &= word - 1 {
+		for ; word != 0 && !v.r.Stop.Raised(); word &= word - 1 {
 			i := w*64 + bits.TrailingZeros64(word)
 			if !yield(Pair[string]{a, ids[i], row.Weight(i)}, nil) {
 				return false

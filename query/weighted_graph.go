@@ -19,7 +19,7 @@ type weightedGraph struct {
 type weightedGraphKey struct{}
 
 // weightedGraphOf returns the weighted edges of a commit. The first call reads
-// and sorts them, and the reader keeps the result for all its views.
+// and sorts them, and the result is kept for all views of the commit.
 func weightedGraphOf(r *layout.Reader) *weightedGraph {
 	return layout.Cached(r, weightedGraphKey{}, func() *weightedGraph { return readWeightedGraph(r) })
 }
@@ -43,7 +43,7 @@ func readWeightedGraph(r *layout.Reader) *weightedGraph {
 			}
 		}
 	}
-	graph, err := weighted.New(len(g.positions), edges)
+	graph, err := weighted.New(&r.Stop, len(g.positions), edges)
 	if err != nil {
 		chunk.Failf("a stored %v", err)
 	}

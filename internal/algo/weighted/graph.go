@@ -4,6 +4,8 @@
 // Only the order of weights matters, so each is replaced by its rank. Every
 // choice follows from the ranks and the numbers of the vertices, and none from
 // the order in which the edges were given.
+//
+// The functions that take a stop signal poll it, and so panic once it is raised.
 package weighted
 
 import (
@@ -11,6 +13,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/lcadb/lcadb/internal/support/stop"
 	"github.com/lcadb/lcadb/internal/textfmt/weight"
 )
 
@@ -66,23 +69,24 @@ type Graph struct {
 
 // New sorts the edges of a graph of n vertices, in O(n + m log m). It fails
 // only if a weight cannot be read.
-func New(n int, edges []Edge) (*Graph, error) {
+func New(signal *stop.Signal, n int, edges []Edge) (*Graph, error) {
 	g := &Graph{starts: make([]int, n+1)}
-	if err := g.rank(edges); err != nil {
+	if err := g.rank(signal, edges); err != nil {
 		return nil, err
 	}
-	g.index()
+	g.index(signal)
 	return g, nil
 }
 
 // rank fills the levels and the arcs.
-func (g *Graph) rank(edges []Edge) error {
+func (g *Graph) rank(signal *stop.Signal, edges []Edge) error {
 	type valued struct {
 		value weight.Value
 		edge  *Edge
 	}
 	sorted := make([]valued, len(edges))
 	for i := range edges {
+		signal.Poll()
 		value, err := weight.Parse(edges[i].Weight)
 		if err != nil {
 			return err
@@ -90,6 +94,7 @@ func (g *Graph) rank(edges []Edge) error {
 		sorted[i] = valued{value, &edges[i]}
 	}
 	slices.SortFunc(sorted, func(a, b valued) int {
+		signal.Poll()
 		if order := weight.Compare(a.value, b.value); order != 0 {
 			return order
 		}
@@ -97,6 +102,7 @@ func (g *Graph) rank(edges []Edge) error {
 	})
 	g.arcs = make([]arc, len(sorted))
 	for i, e := range sorted {
+		signal.Poll()
 		if i == 0 || weight.Compare(e.value, sorted[i-1].value) != 0 {
 			g.values = append(g.values, e.value)
 			g.Texts = append(g.Texts, e.edge.Weight)
@@ -110,8 +116,9 @@ func (g *Graph) rank(edges []Edge) error {
 }
 
 // index groups the arcs by their tails.
-func (g *Graph) index() {
+func (g *Graph) index(signal *stop.Signal) {
 	for _, a := range g.arcs {
+		signal.Poll()
 		g.starts[a.from+1]++
 	}
 	for v := range g.Len() {
@@ -120,11 +127,13 @@ func (g *Graph) index() {
 	g.steps = make([]Step, len(g.arcs))
 	next := slices.Clone(g.starts)
 	for _, a := range g.arcs {
+		signal.Poll()
 		g.steps[next[a.from]] = a.Step
 		next[a.from]++
 	}
 	g.chained = make([]bool, len(g.arcs))
 	for i, a := range g.arcs {
+		signal.Poll()
 		onward := g.out(a.To, a.Level)
 		g.chained[i] = len(onward) > 0 && onward[0].Level == a.Level
 	}

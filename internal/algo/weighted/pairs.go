@@ -4,6 +4,7 @@ import (
 	"context"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
@@ -40,6 +41,8 @@ type table struct {
 	columns []uint32 // by vertex: its index in the set
 	words   int      // in a row's bits
 	blocks  [][]int  // the sources that each sweep takes together, as indexes in the set
+
+	abandoned atomic.Bool // no more rows will be read, so sweeps may leave them wrong
 }
 
 // Pairs calls yield with the row of each member of set that has an edge out, in
@@ -54,6 +57,10 @@ func (g *Graph) Pairs(ctx context.Context, m Measure, set []Vertex, yield func(R
 		defer sweeps[w].release()
 		sweeps[w].start(t.blocks[w])
 	}
+	abandon := func() { t.abandoned.Store(true) }
+	defer abandon() // before the sweeps are waited for
+	unwatch := context.AfterFunc(ctx, abandon)
+	defer unwatch()
 	for i, sources := range t.blocks {
 		s := sweeps[i%workers]
 		s.busy.Wait()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/internal/algo/heap"
+	"github.com/lcadb/lcadb/internal/support/stop"
 )
 
 // nowhere is the target of a search that has none.
@@ -16,17 +17,17 @@ const nowhere = ^Vertex(0)
 //
 // For Arrival the path reaches each of its vertices as early as possible. For
 // Bottleneck it has the fewest edges.
-func (g *Graph) Path(m Measure, from, to Vertex, least Level) (Level, []Step) {
+func (g *Graph) Path(signal *stop.Signal, m Measure, from, to Vertex, least Level) (Level, []Step) {
 	s := g.newSearch(m, least)
 	defer s.release()
-	if !s.run(from, to, 0) {
+	if !s.run(signal, from, to, 0) {
 		return 0, nil
 	}
 	cost := s.visits[len(s.visits)-1].cost
 	if m == Bottleneck {
 		// Search again with the best cost as the floor. All the edges that are good
 		// enough then cost the same, so the search is breadth first.
-		s.run(from, to, cost)
+		s.run(signal, from, to, cost)
 	}
 	var path []Step
 	for i := uint32(len(s.visits) - 1); i != 0; i = s.visits[i].previous {
@@ -38,15 +39,18 @@ func (g *Graph) Path(m Measure, from, to Vertex, least Level) (Level, []Step) {
 
 // From returns each other vertex that a path of edges of level least or more
 // leads to, ascending, with the level of the best such path.
-func (g *Graph) From(m Measure, from Vertex, least Level) []Step {
+func (g *Graph) From(signal *stop.Signal, m Measure, from Vertex, least Level) []Step {
 	s := g.newSearch(m, least)
 	defer s.release()
-	s.run(from, nowhere, 0)
+	s.run(signal, from, nowhere, 0)
 	found := make([]Step, len(s.visits)-1)
 	for i, v := range s.visits[1:] {
 		found[i] = Step{v.To, s.flip(v.cost)}
 	}
-	slices.SortFunc(found, func(a, b Step) int { return cmp.Compare(a.To, b.To) })
+	slices.SortFunc(found, func(a, b Step) int {
+		signal.Poll()
+		return cmp.Compare(a.To, b.To)
+	})
 	return found
 }
 
@@ -94,7 +98,7 @@ func (s *search) flip(l Level) Level {
 
 // run searches, and reports whether it reached the target, which is then the
 // last visit. No path counts as costing less than floor.
-func (s *search) run(from, to Vertex, floor Level) bool {
+func (s *search) run(signal *stop.Signal, from, to Vertex, floor Level) bool {
 	for _, v := range s.visits {
 		s.seen[v.To] = false
 	}
@@ -103,6 +107,7 @@ func (s *search) run(from, to Vertex, floor Level) bool {
 	s.seen[from] = from != to
 	s.offer(0)
 	for s.heap.Len() > 0 {
+		signal.Poll()
 		key := s.heap.Pop()
 		at, cost := uint32(key), Level(key>>32)
 		step := *s.next(&s.visits[at]) // it was offered, so there is one

@@ -151,12 +151,16 @@ func (s *sweep) enqueue(v Vertex) {
 }
 
 // drainQueue passes on the sources of the queued vertices, over edges from level
-// up to most, until no vertex gains any.
+// up to most, until no vertex gains any. An abandoned sweep only empties the queue,
+// which leaves it one pass over the edges.
 func (s *sweep) drainQueue(level, most Level) {
 	for len(s.queue) > 0 {
 		s.queue, s.spare = s.spare[:0], s.queue
 		for _, v := range s.spare {
 			s.queued[v] = false
+			if s.abandoned.Load() {
+				continue
+			}
 			for _, step := range s.out(v, level) {
 				if step.Level > most {
 					break

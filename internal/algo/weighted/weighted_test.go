@@ -9,13 +9,14 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/lcadb/lcadb/internal/support/stop"
 	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/oracle"
 )
 
 func mustNew(t *testing.T, n int, edges []Edge) (g *Graph, all []Vertex) {
 	t.Helper()
-	g, err := New(n, edges)
+	g, err := New(new(stop.Signal), n, edges)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +55,7 @@ func compare(t *testing.T, n int, edges []Edge) {
 			}
 			var row []Step
 			for _, b := range all {
-				level, path := g.Path(m, a, b, 0)
+				level, path := g.Path(new(stop.Signal), m, a, b, 0)
 				weight, found := want[name(b)]
 				if found != (path != nil) || found && (g.Texts[level] != strconv.Itoa(weight) || !isPath(g, edges, m, a, Step{b, level}, path)) {
 					t.Fatalf("measure %d from %d to %d: level %d by %v, want weight %d, %t, in %v", m, a, b, level, path, weight, found, edges)
@@ -63,7 +64,7 @@ func compare(t *testing.T, n int, edges []Edge) {
 					row = append(row, Step{b, level})
 				}
 			}
-			if from := g.From(m, a, 0); !slices.Equal(from, row) || !slices.Equal(rows[a], row) {
+			if from := g.From(new(stop.Signal), m, a, 0); !slices.Equal(from, row) || !slices.Equal(rows[a], row) {
 				t.Fatalf("measure %d from %d: %v alone and %v of all pairs, want %v, in %v", m, a, from, rows[a], row, edges)
 			}
 		}
@@ -136,7 +137,7 @@ func TestEqualWeightsFinish(t *testing.T) {
 	}
 	g, _ := mustNew(t, int(n), edges)
 	for _, m := range []Measure{Arrival, Bottleneck} {
-		if _, path := g.Path(m, 0, 0, 0); len(path) != int(n) {
+		if _, path := g.Path(new(stop.Signal), m, 0, 0, 0); len(path) != int(n) {
 			t.Errorf("a round trip of %d edges, want %d", len(path), n)
 		}
 		var found uint64
@@ -152,7 +153,7 @@ func TestEqualWeightsFinish(t *testing.T) {
 
 func TestBottleneckTakesFewestEdges(t *testing.T) {
 	g, _ := mustNew(t, 4, []Edge{{0, 1, "9"}, {1, 2, "9"}, {0, 2, "5"}, {2, 3, "1"}})
-	if _, path := g.Path(Bottleneck, 0, 3, 0); len(path) != 2 {
+	if _, path := g.Path(new(stop.Signal), Bottleneck, 0, 3, 0); len(path) != 2 {
 		t.Errorf("path %v, want two edges", path)
 	}
 }

@@ -13,7 +13,7 @@ import (
 type testKey int
 
 func TestCachedMakesEachValueOnce(t *testing.T) {
-	r := new(Reader)
+	r := &Reader{Commit: new(Commit)}
 	var calls atomic.Int32
 	var group sync.WaitGroup
 	for i := range 16 {
@@ -37,7 +37,7 @@ func TestCachedMakesEachValueOnce(t *testing.T) {
 }
 
 func TestCachedTriesAgainAfterDamage(t *testing.T) {
-	r := new(Reader)
+	r := &Reader{Commit: new(Commit)}
 	err := chunk.Try(func() error {
 		Cached(r, testKey(0), func() int {
 			chunk.Failf("a bad chunk")

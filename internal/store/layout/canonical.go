@@ -19,6 +19,7 @@ func (r *Reader) Canonical() []Pos {
 func (r *Reader) fillByRank(ps []Pos) bool {
 	n := Pos(len(ps))
 	for p := Pos(0); p < n; {
+		r.Stop.Poll()
 		entries := r.orderEntry(p) // to the end of the chunk
 		for ; len(entries) >= orderEntrySize && p < n; p++ {
 			rank := Pos(entries.rank())

@@ -23,6 +23,7 @@ const (
 // Children yields the children of record, in no particular order.
 func (r *Reader) Children(p Pos) iter.Seq[Pos] {
 	return func(yield func(Pos) bool) {
+		r.Stop.Poll()
 		noneRetired := r.Vertices == int64(r.Count())
 		visit := func(child Pos) bool { return !noneRetired && r.Retired(child) || yield(child) }
 		head := r.childListHead(p)
@@ -30,6 +31,7 @@ func (r *Reader) Children(p Pos) iter.Seq[Pos] {
 			return
 		}
 		for n := head &^ nextIsChild; n != 0; {
+			r.Stop.Poll()
 			entry := at(&r.col[colSiblings], n-1, siblingSize)
 			if !visit(posAt(entry, 0)) {
 				return

@@ -98,6 +98,7 @@ func (u *Union) Of(r *Reader, ps []Pos) runs.List {
 	u.sum = u.sum[:0]
 	u.next = u.next[:0]
 	for i, p := range ps {
+		r.Stop.Poll()
 		if !u.sum.Contains(p) { // a sum that holds p holds its ancestors too
 			set := r.Ancestors(p, &u.scratch)
 			u.next = set.AppendTo(u.next)

@@ -40,6 +40,7 @@ func (r *Reader) DAGParents(p Pos) PosList {
 	if !r.Condense {
 		return r.Parents(p)
 	}
+	r.Stop.Poll()
 	c := at(&r.col[colComponents], uint32(p), componentSize)
 	return ref(le.Uint64(c[dagParentsAt:])).in(&r.col[colDAGParents])
 }

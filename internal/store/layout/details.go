@@ -79,6 +79,7 @@ func failDetails(p Pos) { chunk.Failf("the details of vertex %d are malformed", 
 
 // readTexts does the work of Texts, and returns a decoder of the edges that follow.
 func (r *Reader) readTexts(p Pos, rec *index.Record) (rest record.Decoder) {
+	r.Stop.Poll()
 	rec.Label = ""
 	rec.Aliases = rec.Aliases[:0]
 	rec.ReplacedBy = rec.ReplacedBy[:0]

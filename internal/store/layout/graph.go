@@ -36,6 +36,7 @@ func (r *Reader) Retired(p Pos) bool { return r.vertex(p)[flagsAt]&retiredFlag !
 func (r *Reader) Live(yield func(Pos) bool) {
 	all := r.Vertices == int64(r.Count())
 	for p := range r.Count() {
+		r.Stop.Poll()
 		if (all || !r.Retired(p)) && !yield(p) {
 			return
 		}
@@ -50,6 +51,7 @@ func (r *Reader) Name(p Pos) []byte {
 // Parents returns the distinct parents of record, in the order given. Ancestry
 // follows DAGParents, which differ where cycles are condensed.
 func (r *Reader) Parents(p Pos) PosList {
+	r.Stop.Poll()
 	return ref(le.Uint64(r.vertex(p)[parentsAt:])).in(&r.col[colParents])
 }
 

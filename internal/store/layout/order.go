@@ -75,6 +75,7 @@ func (r *Reader) Compare(a, b Pos) int {
 }
 
 func (r *Reader) compare(a Pos, aKey uint64, b Pos, bKey uint64) int {
+	r.Stop.Poll()
 	switch {
 	case a == b:
 		return 0
@@ -95,6 +96,7 @@ func (r *Reader) Sort(ps []Pos) {
 	}
 	items := make([]keyed, len(ps))
 	for i, p := range ps {
+		r.Stop.Poll()
 		items[i] = keyed{r.orderEntry(p).key(), p}
 	}
 	slices.SortFunc(items, func(a, b keyed) int { return r.compare(a.pos, a.key, b.pos, b.key) })
@@ -123,6 +125,7 @@ func (r *Reader) Consider(e *Earliest, run runs.Run) (final bool) {
 	}
 	next := entry.better()
 	for ; next >= run.Lo && next != p; next = entry.better() {
+		r.Stop.Poll() // on reused pages the chain may be a cycle
 		p = entry.jump()
 		if p < run.Lo {
 			p = next

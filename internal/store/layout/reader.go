@@ -14,6 +14,7 @@ import (
 	"github.com/lcadb/lcadb/internal/store/boltfile"
 	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/runs"
+	"github.com/lcadb/lcadb/internal/support/stop"
 )
 
 type (
@@ -123,15 +124,23 @@ func (id columnID) key() boltfile.Key {
 
 // A Reader reads one commit. Goroutines may share it.
 type Reader struct {
+	*Commit
+	// Stop abandons this reader's work, and not that of others of the commit. The
+	// reads of parents, children and texts poll it, as do comparisons and every
+	// long loop here. So a search that is made of those stops when it is raised.
+	Stop stop.Signal
+}
+
+// A Commit is what the readers of one commit share.
+type Commit struct {
 	Manifest
-	// Stamp is not zero, and tells this reader from the others of the process.
+	// Stamp is not zero, and tells this Commit from the others of the process.
 	Stamp uint32
 
-	tx     *boltfile.Tx
-	store  *chunk.Store
-	col    [columnCount]chunk.Column
-	search searchIndexes
-	cache  sync.Map // of *cacheSlot, by the keys given to Cached
+	tx    *boltfile.Tx
+	store *chunk.Store
+	col   [columnCount]chunk.Column
+	cache sync.Map // of *cacheSlot, by the keys given to Cached
 }
 
 var stamps atomic.Uint32
@@ -139,7 +148,7 @@ var stamps atomic.Uint32
 // NewReader reads the commit of tx, for as long as tx lasts.
 func NewReader(tx *boltfile.Tx) (_ *Reader, err error) {
 	defer chunk.Catch(&err)
-	r := &Reader{tx: tx}
+	r := &Reader{Commit: &Commit{tx: tx}}
 	if err := r.decode(tx.Head()); err != nil {
 		return nil, err
 	}

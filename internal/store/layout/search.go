@@ -4,21 +4,18 @@ import (
 	"bytes"
 	"strconv"
 	"strings"
-	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/index"
 )
 
-// searchIndexes serve the loose ways of naming a vertex.
-// They are not stored: each is made when a reader first needs it.
-type searchIndexes struct {
-	mu     sync.Mutex
-	labels map[string][]Pos
-	// Hexadecimal names are chained by their first four digits.
-	firstHex, nextHex []Pos
-}
+// The indexes of this file serve the loose ways of naming a vertex. They are not
+// stored: each is made when it is first needed, and cached under one of these keys.
+type (
+	labelsKey    struct{}
+	hexChainsKey struct{}
+)
 
 // Fold returns the form in which labels are compared.
 func Fold(text string) string {
@@ -28,22 +25,20 @@ func Fold(text string) string {
 // FindLabel returns the vertices with this label, ignoring case. The slice belongs
 // to the reader.
 func (r *Reader) FindLabel(label string) []Pos {
-	s := &r.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.labels == nil {
-		labels := map[string][]Pos{}
-		var rec index.Record
-		for p := range r.Detailed() {
-			r.Texts(p, &rec)
-			if rec.Label != "" && !r.Retired(p) {
-				folded := Fold(rec.Label)
-				labels[folded] = append(labels[folded], p)
-			}
+	return Cached(r, labelsKey{}, r.readLabels)[Fold(label)]
+}
+
+func (r *Reader) readLabels() map[string][]Pos {
+	labels := map[string][]Pos{}
+	var rec index.Record
+	for p := range r.Detailed() {
+		r.Texts(p, &rec)
+		if rec.Label != "" && !r.Retired(p) {
+			folded := Fold(rec.Label)
+			labels[folded] = append(labels[folded], p)
 		}
-		s.labels = labels
 	}
-	return s.labels[Fold(label)]
+	return labels
 }
 
 // MinPrefix is the fewest digits that abbreviate a hexadecimal name.
@@ -64,9 +59,10 @@ func (r *Reader) FindPrefix(prefix string) (found []Pos) {
 	if len(prefix) < MinPrefix || !isHex(prefix) {
 		return nil
 	}
-	first, next := r.hexChains()
+	chains := Cached(r, hexChainsKey{}, r.readHexChains)
 	chain, _ := strconv.ParseUint(prefix[:MinPrefix], 16, 16) // it is hexadecimal
-	for p := first[chain] - 1; p != NoPos; p = next[p] - 1 {
+	for p := chains.first[chain] - 1; p != NoPos; p = chains.next[p] - 1 {
+		r.Stop.Poll()
 		name := r.Name(p)
 		if len(name) >= len(prefix) && bytes.EqualFold(name[:len(prefix)], []byte(prefix)) && isHex(name) {
 			found = append(found, p)
@@ -75,23 +71,22 @@ func (r *Reader) FindPrefix(prefix string) (found []Pos) {
 	return found
 }
 
-// hexChains returns the heads of the chains, by their four digits, and the
-// successor of each position. Each is a position plus one, or 0 for none.
-func (r *Reader) hexChains() (first, next []Pos) {
-	s := &r.search
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.firstHex == nil {
-		first, next = make([]Pos, 1<<16), make([]Pos, r.Count())
-		for p := range r.Live {
-			if name := r.Name(p); len(name) == 40 || len(name) == 64 {
-				if chain, err := strconv.ParseUint(string(name[:MinPrefix]), 16, 16); err == nil {
-					next[p] = first[chain]
-					first[chain] = p + 1
-				}
+// hexChains link the hexadecimal names that share their first four digits. Each
+// number is a position plus one, or 0 for none.
+type hexChains struct {
+	first []Pos // by the four digits
+	next  []Pos // by position
+}
+
+func (r *Reader) readHexChains() hexChains {
+	c := hexChains{first: make([]Pos, 1<<16), next: make([]Pos, r.Count())}
+	for p := range r.Live {
+		if name := r.Name(p); len(name) == 40 || len(name) == 64 {
+			if chain, err := strconv.ParseUint(string(name[:MinPrefix]), 16, 16); err == nil {
+				c.next[p] = c.first[chain]
+				c.first[chain] = p + 1
 			}
 		}
-		s.firstHex, s.nextHex = first, next
 	}
-	return s.firstHex, s.nextHex
+	return c
 }

@@ -21,6 +21,7 @@ func (r *Reader) SiblingGroups() (groups []uint32, firsts []Pos) {
 	groups = make([]uint32, n)
 	var lists window
 	for p := Pos(0); p < n; {
+		r.Stop.Poll()
 		for v := r.vertex(p); len(v) >= vertexSize && p < n; v, p = v[vertexSize:], p+1 {
 			if v[flagsAt]&retiredFlag != 0 {
 				continue

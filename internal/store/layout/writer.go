@@ -17,14 +17,14 @@ type Writer struct {
 
 // NewWriter starts a new file.
 func NewWriter(id Identity) *Writer {
-	w := &Writer{Reader: Reader{Manifest: Manifest{Identity: id}}}
+	w := &Writer{Reader: Reader{Commit: &Commit{Manifest: Manifest{Identity: id}}}}
 	w.open()
 	return w
 }
 
 // Edit starts a commit on top of the one that r reads.
 func (r *Reader) Edit() *Writer {
-	w := &Writer{Reader: Reader{Manifest: r.Manifest, tx: r.tx}}
+	w := &Writer{Reader: Reader{Commit: &Commit{Manifest: r.Manifest, tx: r.tx}}}
 	w.open()
 	return w
 }

@@ -117,6 +117,45 @@ func Example_view() {
 	// Hugo
 }
 
+func Example_viewContext() {
+	withFamily(func(d *db.DB) error {
+		ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+		defer cancel()
+		err := d.ViewContext(ctx, func(v *query.View) error {
+			hugo, err := v.Lookup("Hugo")
+			if err != nil {
+				return err
+			}
+			n, err := v.CountDescendants(hugo) // or context.DeadlineExceeded
+			fmt.Println(n)                     // 2
+			return err
+		})
+		return err
+	})
+	// Output: 2
+}
+
+func Example_batchView() {
+	withFamily(func(d *db.DB) error {
+		err := d.Update(func(b *db.Batch) error {
+			return b.View(func(v *query.View) error {
+				_, err := v.Lookup("Cleo")
+				if errors.Is(err, db.ErrUnknownVertex) {
+					return b.Add("Cleo", "Ada") // only if nobody has that name
+				}
+				return err
+			})
+		})
+		if err != nil {
+			return err
+		}
+		names, err := d.Ancestors("Cleo")
+		fmt.Println(names)
+		return err
+	})
+	// Output: [Ada Greta Hugo]
+}
+
 func Example_errors() {
 	withFamily(func(d *db.DB) error {
 		err := d.Update(func(b *db.Batch) error {

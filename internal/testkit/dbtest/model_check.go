@@ -38,7 +38,7 @@ func (m Model) Check(tb testing.TB, d *db.DB) error {
 			if g, err := m.Graph(); err == nil {
 				return Compare(v, g)
 			}
-			return query.Run(fresh, func(want *query.View) error { return sameAnswers(v, want, m.Names()) })
+			return query.Run(tb.Context(), fresh, func() {}, func(want *query.View) error { return sameAnswers(v, want, m.Names()) })
 		})
 	})
 }

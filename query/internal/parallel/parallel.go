@@ -18,6 +18,7 @@ import (
 	"sync"
 
 	"github.com/lcadb/lcadb/internal/support/progress"
+	"github.com/lcadb/lcadb/internal/support/stop"
 )
 
 const (
@@ -31,7 +32,10 @@ const (
 type Guard interface {
 	// Check returns an error once the data may no longer be read.
 	Check() error
-	// Protect calls f, and returns an error if f met damage or the data ended.
+	// Signal is raised when Check fails, or a moment later. It is cheaper to look at.
+	Signal() *stop.Signal
+	// Protect keeps the data while it calls f. It returns an error if f met damage
+	// or the data ended.
 	Protect(f func()) error
 }
 
@@ -58,7 +62,8 @@ type block[T any] struct {
 
 // Drain runs the job and yields its answers, with a nil error, until yield
 // returns false. It reports progress under the name of the stage. However it
-// ends, even by a panic in yield, no goroutine is left.
+// ends, even by a panic in yield, no goroutine is left. The workers exit when ctx
+// ends, even if yield never returns.
 func (j Job[T]) Drain(ctx context.Context, guard Guard, stage string, yield func(T, error) bool) error {
 	var running sync.WaitGroup
 	defer running.Wait()
@@ -79,6 +84,7 @@ func (j Job[T]) Drain(ctx context.Context, guard Guard, stage string, yield func
 		}
 		running.Go(func() { workers[i].work(j.Run) })
 	}
+	signal := guard.Signal()
 	for turn := 0; ; {
 		w := workers[turn]
 		b, more := <-w.out
@@ -92,6 +98,9 @@ func (j Job[T]) Drain(ctx context.Context, guard Guard, stage string, yield func
 			return err
 		}
 		for _, item := range b.items {
+			if signal.Raised() {
+				return signal.Err()
+			}
 			if !yield(item, nil) {
 				return nil
 			}

@@ -97,6 +97,7 @@ func (s *Search) run() {
 	for i := 0; i < len(stacks); i++ {
 		length := shortest + int32(i)
 		for len(stacks[i]) > 0 {
+			s.r.Stop.Poll()
 			if stepsLeft < 0 || len(s.distances) > maxDistanceLists {
 				s.incompleteAt = length
 				return

@@ -15,15 +15,15 @@ type Junction struct {
 
 func noJunction() Junction { return Junction{Pos: noPos} }
 
-// junctionTableCovers reports whether the junction table answers for a and b.
-func junctionTableCovers(r *layout.Reader, a, b Pos) bool {
+// JunctionTableCovers reports whether the junction table answers for a and b.
+func JunctionTableCovers(r *layout.Reader, a, b Pos) bool {
 	return r.HasJunctions && max(a, b) < r.Covered()
 }
 
 // NearestJunction returns the common ancestor with the least sum of distances
 // to a and b, and of several the first in canonical order. It allocates nothing.
 func NearestJunction(r *layout.Reader, a, b Pos) Junction {
-	if junctionTableCovers(r, a, b) {
+	if JunctionTableCovers(r, a, b) {
 		return tableJunction(r, a, b)
 	}
 	return bfsJunction(r, a, b)

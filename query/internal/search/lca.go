@@ -6,6 +6,9 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
+// Indexed reports whether [LCA] and [IsAncestor] answer for a and b without a walk.
+func Indexed(r *layout.Reader, a, b Pos) bool { return r.HasClosure || max(a, b) < r.Covered() }
+
 // LCA returns the first common ancestor of a and b in canonical order, or
 // layout.NoPos. It allocates nothing.
 func LCA(r *layout.Reader, a, b Pos) Pos {

@@ -62,7 +62,7 @@ func JunctionPaths(r *layout.Reader, a, b Pos) (toA, toB []Pos) {
 // PathsUpToJunction returns the representatives on the paths from a and from b
 // up to their nearest junction, or nil for both if they are unrelated.
 func PathsUpToJunction(r *layout.Reader, a, b Pos) (upA, upB []Pos) {
-	if junctionTableCovers(r, a, b) {
+	if JunctionTableCovers(r, a, b) {
 		return tablePathUp(r, a, b), tablePathUp(r, b, a)
 	}
 	x, y := newBFS(r, a), newBFS(r, b)

@@ -14,7 +14,8 @@
 // take and return such representatives unless they say otherwise, and their
 // lists are in no particular order.
 //
-// Like the reads of package layout, they panic on damage.
+// Like the reads of package layout, they panic on damage, and when the reader's
+// stop signal is raised. Pooled memory must stay usable after either.
 package search
 
 import (

@@ -131,7 +131,7 @@ func (q *boundQuestion) checkArgs(a *App, args []string) error {
 
 func (q *boundQuestion) run(a *App, path string, args []string) error {
 	answer := func(d *db.DB) error {
-		return d.View(func(v *query.View) error {
+		return d.ViewContext(a.Ctx, func(v *query.View) error {
 			a.Out.View = v
 			c := &Call{App: a, DB: d, View: v, Args: args}
 			if q.stdin {
