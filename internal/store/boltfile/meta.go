@@ -117,6 +117,12 @@ func readMeta(f *os.File) (newest meta, otherDamaged bool, err error) {
 	if err != nil {
 		return meta{}, false, err
 	}
+	// A writer lengthens the file before it writes a meta page, so only a length
+	// taken after the read is sure to cover the commit.
+	info, err = f.Stat()
+	if err != nil {
+		return meta{}, false, err
+	}
 
 	newest = parseMeta(start)
 	other := parseMeta(start[min(pageSize, len(start)):])
