@@ -97,14 +97,18 @@ func (s *sharing) keepTicking() {
 // takeTurn makes a Shared handle the writer, on the newest commit. The caller holds
 // d.writerLock.
 func (d *DB) takeTurn(ctx context.Context) error {
-	if d.writer != nil {
-		return nil
-	}
 	d.mu.Lock()
 	err := d.usable()
 	d.mu.Unlock()
 	if err != nil {
 		return err
+	}
+	if d.writer != nil {
+		// Views leave d.file alone during a turn.
+		if !d.file.Replaced() {
+			return nil
+		}
+		d.giveUpTurn() // the lock cannot keep another program from renaming
 	}
 	writer, err := boltfile.OpenWriter(ctx, d.path, d.wait)
 	if err != nil {
@@ -133,8 +137,9 @@ func (d *DB) takeTurn(ctx context.Context) error {
 func (d *DB) endTurn() {
 	d.mu.Lock()
 	d.sharing.lastWrite = d.sharing.now()
+	broken := d.current == nil // and so has no timer to let go later
 	d.mu.Unlock()
-	if d.writer != nil && d.writer.HasWaiter() {
+	if d.writer != nil && (broken || d.writer.HasWaiter()) {
 		d.giveUpTurn()
 	}
 }
