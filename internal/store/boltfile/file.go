@@ -16,10 +16,11 @@ import (
 
 // A File is a database file, open for reading. Goroutines may share it.
 type File struct {
-	name string // as the caller gave it, for messages
-	path string // absolute, so that it survives a change of the working folder
-	os   *os.File
-	info fs.FileInfo // tells this file from any other at the path
+	name  string // as the caller gave it, for messages
+	path  string // absolute, so that it survives a change of the working folder
+	os    *os.File
+	info  fs.FileInfo // tells this file from any other at the path
+	birth int64       // the same on an overlay; see overlayBirth
 
 	// usesPins says that other processes can see its pins. Otherwise a file lock
 	// keeps their writers away.
@@ -75,11 +76,12 @@ func openReader(ctx context.Context, name string, wait time.Duration, salvaging 
 
 // openUnlocked opens the file at path, and calls it name in messages.
 func openUnlocked(name, path string) (*File, error) {
+	birth := overlayBirth(path) // first, so that no copy after the open is missed
 	file, err := openPath(path, os.O_RDONLY)
 	if err != nil {
 		return nil, err
 	}
-	f := &File{name: name, os: file, refs: 1, pins: map[uint64]int{}}
+	f := &File{name: name, os: file, birth: birth, refs: 1, pins: map[uint64]int{}}
 	f.info, err = file.Stat()
 	if err == nil {
 		f.path, err = atomicfile.Absolute(path)
@@ -128,8 +130,11 @@ func (f *File) Path() string { return f.path }
 // Replaced reports whether the path now names another file, or none.
 func (f *File) Replaced() bool {
 	named, err := os.Stat(f.path)
-	return err != nil || !os.SameFile(named, f.info)
+	return err != nil || !os.SameFile(named, f.info) || f.copiedUp()
 }
+
+// copiedUp reports whether an overlay file system has put a copy in the file's place.
+func (f *File) copiedUp() bool { return f.birth != 0 && overlayBirth(f.path) != f.birth }
 
 // retain returns a map of at least size bytes, and keeps it and the file open
 // until release.

@@ -147,7 +147,7 @@ func (w *Writer) readLastCommit(locked *os.File) (version int, err error) {
 // Writes reports whether f is the file that the writer has locked.
 func (w *Writer) Writes(f *File) bool {
 	info, err := w.os.Stat()
-	return err == nil && os.SameFile(info, f.info)
+	return err == nil && os.SameFile(info, f.info) && !f.copiedUp()
 }
 
 // OpenReader opens the locked file for reading. Where there are no pins, call it
