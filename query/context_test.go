@@ -18,7 +18,7 @@ import (
 )
 
 // ladder returns a weighted pedigree of couples, each the parents of the next.
-// With cycles condensed, it also has two cycles.
+// With cycles condensed, it also has two cycles beside it.
 func ladder(tb testing.TB, generations int, tier dbtest.Config) *db.DB {
 	tb.Helper()
 	var rows []string

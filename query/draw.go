@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/support/stop"
 	"github.com/lcadb/lcadb/query/internal/picture"
 	"github.com/lcadb/lcadb/query/internal/search"
 )
@@ -61,13 +62,13 @@ func (v *View) Draw(ids ...ID) (Drawing, error) {
 		for _, id := range ids {
 			s.at(pos(id)).asked = true
 			for _, path := range search.Paths(&v.r, lcas, pos(id)) {
-				s.add(path)
+				s.add(&v.r.Stop, path)
 			}
 		}
 		for _, lca := range lcas {
 			s.at(lca).lca = true
 		}
-		s.fold()
+		s.fold(&v.r.Stop)
 		return v.drawing(s)
 	})
 }
@@ -90,8 +91,9 @@ func (s pathUnion) at(p pos) *pathVertex {
 }
 
 // add adds the edges of a path that runs from the top down.
-func (s pathUnion) add(path []pos) {
+func (s pathUnion) add(signal *stop.Signal, path []pos) {
 	for i, child := range path[1:] {
+		signal.Poll()
 		children := s.at(path[i]).children
 		if _, drawn := children[child]; !drawn {
 			children[child] = 0
@@ -106,9 +108,10 @@ func (n *pathVertex) plain() bool {
 }
 
 // fold replaces the inside of each long stretch of plain vertices by an edge.
-func (s pathUnion) fold() {
+func (s pathUnion) fold(signal *stop.Signal) {
 	var starts []pos
 	for _, n := range s {
+		signal.Poll()
 		if !n.plain() {
 			starts = slices.AppendSeq(starts, maps.Keys(n.children))
 		}
@@ -117,6 +120,7 @@ func (s pathUnion) fold() {
 	for _, p := range starts {
 		stretch = stretch[:0]
 		for s[p].plain() {
+			signal.Poll()
 			stretch = append(stretch, p)
 			for child := range s[p].children { // there is one
 				p = child

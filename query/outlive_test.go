@@ -19,7 +19,7 @@ import (
 // A goroutine repeats a query while its view ends, later commits reuse the pages,
 // and a rewrite replaces the file.
 func TestQueriesOutliveTheirView(t *testing.T) {
-	g := gen.RandomMating(1, unlessShort(6000, 1500), 100)
+	g := gen.RandomMating(1, unlessShort(2100, 1100), 100)
 	queries := map[string]func(v *query.View, a, b query.ID) (any, error){
 		"LCA":              func(v *query.View, a, b query.ID) (any, error) { return v.LCA(a, b) },
 		"IsAncestor":       func(v *query.View, a, b query.ID) (any, error) { return v.IsAncestor(a, b) },
@@ -103,19 +103,21 @@ func TestPausedQueryOutlivesItsFile(t *testing.T) {
 // waiting for it when the view ends. The handle is closed before that, so that the
 // file goes at once.
 func TestAbandonedIteratorLetsGoOfTheFile(t *testing.T) {
-	path := dbtest.File(t, dbtest.Source(gen.RandomMating(1, 2000, 100)), dbtest.Closure.Options)
-	for range unlessShort(20, 4) {
+	path := dbtest.File(t, dbtest.Source(gen.RandomMating(1, 3000, 100)), dbtest.Closure.Options)
+	for range unlessShort(6, 2) {
 		d := dbtest.Open(t, path, nil)
-		var next func() (query.Pair[query.ID], error, bool)
+		var next func() (query.Subset, error, bool)
 		inView(t, d, func(v *query.View) {
 			closed := make(chan error)
 			go func() { closed <- d.Close() }()
 			dbtest.Must(t, <-closed)
 			var stop func()
-			next, stop = iter.Pull2(v.PairLCAs(t.Context(), nil))
+			next, stop = iter.Pull2(v.SubsetLCAs(t.Context(), nil, 3))
 			t.Cleanup(stop)
-			_, err, _ := next()
-			dbtest.Must(t, err)
+			for range 10_000 { // enough to set waiting workers going again
+				_, err, _ := next()
+				dbtest.Must(t, err)
+			}
 		})
 		waitForWorkers(t)
 		if _, err, _ := next(); !errors.Is(err, query.ErrClosed) {

@@ -71,11 +71,11 @@ func (r *Reader) before(a Pos, aKey uint64, b Pos, bKey uint64) bool {
 
 // Compare is Before as a function to sort by.
 func (r *Reader) Compare(a, b Pos) int {
+	r.Stop.Poll()
 	return r.compare(a, r.orderEntry(a).key(), b, r.orderEntry(b).key())
 }
 
 func (r *Reader) compare(a Pos, aKey uint64, b Pos, bKey uint64) int {
-	r.Stop.Poll()
 	switch {
 	case a == b:
 		return 0
@@ -99,7 +99,10 @@ func (r *Reader) Sort(ps []Pos) {
 		r.Stop.Poll()
 		items[i] = keyed{r.orderEntry(p).key(), p}
 	}
-	slices.SortFunc(items, func(a, b keyed) int { return r.compare(a.pos, a.key, b.pos, b.key) })
+	slices.SortFunc(items, func(a, b keyed) int {
+		r.Stop.Poll()
+		return r.compare(a.pos, a.key, b.pos, b.key)
+	})
 	for i, item := range items {
 		ps[i] = item.pos
 	}

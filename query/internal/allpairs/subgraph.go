@@ -31,6 +31,7 @@ func newSubgraph(r *layout.Reader, reps []pos, maxSize float64) *subgraph {
 	g := &subgraph{positions: []pos{layout.NoPos}, nodes: map[pos]node{}, starts: []int{0, 0}}
 	size := 0.0
 	add := func(p pos) (fits bool) {
+		r.Stop.Poll()
 		if _, seen := g.nodes[p]; !seen {
 			g.nodes[p] = 0 // numbered below
 			g.positions = append(g.positions, p)
@@ -58,6 +59,7 @@ func newSubgraph(r *layout.Reader, reps []pos, maxSize float64) *subgraph {
 		g.starts = append(g.starts, len(g.edges))
 	}
 	for _, p := range reps {
+		r.Stop.Poll()
 		g.members = append(g.members, g.nodes[p])
 	}
 	return g
