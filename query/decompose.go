@@ -48,7 +48,7 @@ type Decomposition struct {
 // db.ErrLimit. By edges it takes O(mn/ℓ) time and linear space, at any size. With
 // no chains it needs no closure either.
 func (v *View) Decompose(ctx context.Context, opts *DecomposeOptions) (d Decomposition, err error) {
-	err = v.run(nil, func() error {
+	err = v.run(func() error {
 		return v.within(ctx, func(ctx context.Context) (err error) {
 			d, err = v.decompose(ctx, *cmp.Or(opts, &DecomposeOptions{}))
 			return err

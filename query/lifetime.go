@@ -137,8 +137,8 @@ func (v *View) drop() {
 }
 
 // run runs a query between enter and leave, with a hold.
-func (v *View) run(ids []ID, query func() error) (err error) {
-	if err := v.enter(ids...); err != nil {
+func (v *View) run(query func() error) (err error) {
+	if err := v.enter(); err != nil {
 		return err
 	}
 	defer v.leave(&err)
@@ -147,7 +147,7 @@ func (v *View) run(ids []ID, query func() error) (err error) {
 	return query()
 }
 
-// answer is run for a query that has a result and no error of its own.
+// answer is run for a query that takes ids, and has a result but no error of its own.
 func answer[T any](v *View, ids []ID, query func() T) (result T, err error) {
 	if err := v.enter(ids...); err != nil {
 		return result, err

@@ -16,7 +16,7 @@ func TestTheLastHolderReleasesOnce(t *testing.T) {
 	err := Run(t.Context(), &layout.NewWriter(layout.Identity{}).Reader, func() { releases++ }, func(v *View) error {
 		view = v
 		go func() {
-			result <- v.run(nil, func() error {
+			result <- v.run(func() error {
 				close(running)
 				<-finish
 				return nil
@@ -55,7 +55,7 @@ func TestContextEndsARunningSearch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	err := Run(ctx, &w.Reader, func() {}, func(v *View) error {
-		return v.run(nil, func() error {
+		return v.run(func() error {
 			cancel()
 			for {
 				search.ComponentParents(&v.r, 0)

@@ -33,7 +33,7 @@ func (g viewGuard) Signal() *stop.Signal { return &g.view.r.Stop }
 func (g viewGuard) Check() error { return g.view.err() }
 
 func (g viewGuard) Protect(f func()) error {
-	return g.view.run(nil, func() error {
+	return g.view.run(func() error {
 		f()
 		return nil
 	})
