@@ -2,6 +2,7 @@ package build
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/lcadb/lcadb/internal/store/chunk"
@@ -10,78 +11,161 @@ import (
 )
 
 // Apply prepares a draft's changes as one commit, at a cost proportional to the
-// changes. It returns nil if [Rewrite] is needed: the changes affect much of the
-// graph, outgrow a budget, or come with other settings.
+// changes. It returns nil if [Rewrite] is needed: the changes affect over a quarter
+// of the graph, come with other settings, or make the closure outgrow its budget.
+//
+// With mayRewrite it also returns nil where Rewrite is the better way: if the
+// commit would cost more than half as much, or would leave the file [Wasteful]. So
+// an update costs at most one and a half rewrites, whatever follows. Without it,
+// tables that are too costly to extend stay as they are.
 //
 // A new vertex takes the next position, so no existing index entry changes.
 // Changing a vertex's parents makes its entries and its descendants' wrong.
 // Their positions are retired, and they are appended under new ones.
-func Apply(ctx context.Context, d *draft.Draft) (_ *layout.Writer, err error) {
+func Apply(ctx context.Context, d *draft.Draft, mayRewrite bool) (_ *layout.Writer, err error) {
 	defer chunk.Catch(&err)
-	base := d.Base()
-	if d.Settings != base.Settings {
+	if d.Settings != d.Base().Settings {
 		return nil, nil
 	}
-	fresh, retired := affected(d, max(1024, int(base.Vertices/4)))
-	if retired == nil {
+	d.Unseal() // after a Rewrite that failed
+	u := update{draft: d, w: d.Base().Edit(), mayRewrite: mayRewrite, allowance: rewriteCost(d.Base()) / 2}
+	u.w.CapBudgets(d.BudgetCap)
+	err = u.run(ctx)
+	if errors.Is(err, errRewrite) {
 		return nil, nil
 	}
-	w := base.Edit()
-	w.CapBudgets(d.BudgetCap)
-	w.Totals, err = totalsAfter(d)
 	if err != nil {
 		return nil, err
 	}
-	logChanges(w, d)
-	for p := range retired {
-		w.Retire(p)
-	}
-	if err := extend(ctx, w, d, fresh); err != nil {
-		return nil, err
-	}
-	if w.HasClosure != base.HasClosure || w.HasTable != base.HasTable {
-		return nil, nil // a section outgrew its budget, and may fit after renumbering
-	}
-	return w, nil
+	return u.w, nil
 }
 
-// affected returns the vertices that a draft must write and the positions that it
-// retires, or nil for both if together they are more than limit.
-func affected(d *draft.Draft, limit int) (fresh []node, retired map[pos]bool) {
-	diff := d.Diff()
-	retired = map[pos]bool{}
-	var queue []pos
-	for _, n := range slices.Concat(diff.Removed, diff.Relinked) {
-		retired[d.Stored(n)] = true
-		queue = append(queue, d.Stored(n))
+// errRewrite ends an update that gives way to a rewrite.
+var errRewrite = errors.New("the file is to be rewritten")
+
+// An update is the work of Apply. Before each costly step it makes sure that the
+// result will be kept.
+type update struct {
+	draft      *draft.Draft
+	w          *layout.Writer
+	mayRewrite bool
+	allowance  cost // what may still be spent
+}
+
+func (u *update) run(ctx context.Context) (err error) {
+	d, w := u.draft, u.w
+	retired, few := affected(d, max(1024, int(w.Vertices/4)))
+	if !few {
+		return errRewrite
 	}
-	for i := 0; i < len(queue) && len(queue) <= limit; i++ {
-		for child := range d.Base().Children(queue[i]) {
-			if !retired[child] {
-				retired[child] = true
-				queue = append(queue, child)
+	for _, p := range retired {
+		w.Retire(p)
+	}
+	u.allowance -= u.recordsCost(retired)
+	if u.mayRewrite && (u.allowance < 0 || roomForWaste(&w.Reader) < amendedBytes(d)) {
+		return errRewrite
+	}
+
+	p, err := newPlan(ctx, d, freshVertices(d, retired), w.Count())
+	if err != nil {
+		return err
+	}
+	if err := u.writeClosure(ctx, p); err != nil {
+		return err
+	}
+	if err := u.writeRecords(ctx, p); err != nil {
+		return err
+	}
+	if err := u.extendTables(ctx); err != nil {
+		return err
+	}
+	logChanges(w, d)
+	w.Totals, err = totalsAfter(d)
+	return err
+}
+
+// affected returns the positions that a draft retires. It gives up and reports
+// false if those and the new vertices are more than limit.
+func affected(d *draft.Draft, limit int) (retired []pos, few bool) {
+	diff := d.Diff()
+	limit -= len(diff.Added)
+	seen := map[pos]bool{}
+	for _, n := range slices.Concat(diff.Removed, diff.Relinked) {
+		seen[d.Stored(n)] = true
+		retired = append(retired, d.Stored(n))
+	}
+	for i := 0; i < len(retired) && len(retired) <= limit; i++ {
+		for child := range d.Base().Children(retired[i]) {
+			if !seen[child] {
+				seen[child] = true
+				retired = append(retired, child)
 			}
 		}
 	}
-	if len(queue)+len(diff.Added) > limit {
-		return nil, nil
-	}
-	fresh = slices.Clone(diff.Added)
-	for _, p := range queue {
+	return retired, len(retired) <= limit
+}
+
+// freshVertices loads and returns the vertices that need new positions.
+func freshVertices(d *draft.Draft, retired []pos) []node {
+	fresh := slices.Clone(d.Diff().Added)
+	for _, p := range retired {
 		if n := d.At(p); !d.Removed(n) {
 			d.Load(n)
 			fresh = append(fresh, n)
 		}
 	}
-	return fresh, retired
+	return fresh
 }
 
-// extend writes the fresh and the amended vertices behind the stored ones.
-func extend(ctx context.Context, w *layout.Writer, d *draft.Draft, fresh []node) error {
-	p, err := newPlan(ctx, d, fresh, w.Count())
-	if err != nil {
+// recordsCost returns the cost of the vertices that are retired, added or amended.
+func (u *update) recordsCost(retired []pos) cost {
+	d, diff := u.draft, u.draft.Diff()
+	var edges int64
+	for _, p := range retired {
+		edges += int64(d.Base().ParentCount(p))
+	}
+	var into []draft.Edge
+	for n := range diff.Changed {
+		into = d.Edges(into, n)
+		edges += int64(len(into))
+	}
+	vertices := len(retired) + len(diff.Added) + len(diff.Amended)
+	return cost(vertices)*inPlaceVertexCost + cost(edges)*inPlaceEdgeCost
+}
+
+// amendedBytes returns the size of the stored details that a draft replaces.
+func amendedBytes(d *draft.Draft) (n int64) {
+	for _, amended := range d.Diff().Amended {
+		n += d.Base().DetailBytes(d.Stored(amended))
+	}
+	return n
+}
+
+// writeClosure stores the ancestors of the fresh vertices. Their size cannot be
+// told beforehand, so it comes first, and stops as soon as they take too much.
+func (u *update) writeClosure(ctx context.Context, p *plan) error {
+	w := u.w
+	if !w.HasClosure {
+		return nil
+	}
+	before := w.BitmapBytes()
+	budget := p.bitmapBudget(w.Settings)
+	if u.mayRewrite {
+		budget = min(budget, before+roomForWaste(&w.Reader))
+	}
+	if err := p.writeClosure(ctx, w, budget); err != nil {
 		return err
 	}
+	if !w.HasClosure {
+		return errRewrite // it may fit after renumbering
+	}
+	u.allowance -= cost(w.BitmapBytes()-before) * byteCost
+	return nil
+}
+
+// writeRecords writes the fresh and the amended vertices behind the stored ones.
+func (u *update) writeRecords(ctx context.Context, p *plan) error {
+	d, w := u.draft, u.w
 	rec := recorder{plan: p, w: w}
 	if err := p.each(ctx, "recording", rec.add); err != nil {
 		return err
@@ -93,30 +177,31 @@ func extend(ctx context.Context, w *layout.Writer, d *draft.Draft, fresh []node)
 			}
 		}
 	}
+	if u.mayRewrite && roomForWaste(&w.Reader) < 0 {
+		return errRewrite
+	}
 	w.AddKeys(rec.keys)
-	for _, write := range []func(context.Context, *layout.Writer) error{p.writeChildren, p.writeOrder, p.writeClosure} {
-		if err := write(ctx, w); err != nil {
-			return err
-		}
+	if err := p.writeChildren(ctx, w); err != nil {
+		return err
 	}
-	// Extending the tables rewrites every cluster record, so it waits until the
-	// graph has grown by an eighth.
-	if w.HasTable && w.Count()-w.Covered() > w.Covered()/8 {
-		return writeTables(ctx, w)
-	}
-	return nil
+	return p.writeOrder(ctx, w)
 }
 
-// Wasteful reports whether a file with the given bytes of free pages is due
-// for [Rewrite]. Each limit is a share of the file, so the commits that led
-// there have paid for it.
-func Wasteful(r *layout.Reader, free int64) bool {
-	const slack = 64 << 10
-	// Bitmaps grow faster behind appends than under a fresh numbering.
-	waste := r.Garbage + r.BitmapBytes() - r.FreshBitmaps
-	var used int64
-	for _, s := range []layout.Section{layout.Graph, layout.Names, layout.Order, layout.Children, layout.Closure} {
-		used += r.Bytes(s)
+// extendTables adds rows to the tables if that is due, and worth doing.
+func (u *update) extendTables(ctx context.Context) error {
+	r := &u.w.Reader
+	if !tablesDue(r) {
+		return nil
 	}
-	return waste > slack+used/6 || free > 32*slack+r.Tx().Size()/5
+	s := shapeOf(r, r.Count(), coreLimit(r.Settings))
+	// A table that outgrows its budget may fit after renumbering.
+	fits := s != nil && (!r.HasJunctions || s.junctionsFit(r.Settings))
+	// The old cluster records become free pages.
+	if fits && s.extensionCost(r) <= u.allowance && !tooMuchFree(r, r.Bytes(layout.Clusters)) {
+		return s.writeTables(ctx, u.w)
+	}
+	if u.mayRewrite {
+		return errRewrite
+	}
+	return nil
 }

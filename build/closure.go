@@ -10,13 +10,17 @@ import (
 
 var errOverBudget = errors.New("over budget")
 
+// bitmapBudget returns the bytes that the closure's budget leaves for bitmaps.
+func (p *plan) bitmapBudget(s layout.Settings) int64 {
+	return closureBudget(s, p.end()) - layout.SetsSize(p.end())
+}
+
 // writeClosure stores the ancestors of the fresh vertices: each is the union of
-// its parents'. If that passes the budget, it drops the whole closure.
-func (p *plan) writeClosure(ctx context.Context, w *layout.Writer) error {
+// its parents'. If the bitmaps pass the budget, it drops the whole closure.
+func (p *plan) writeClosure(ctx context.Context, w *layout.Writer, budget int64) error {
 	if !w.HasClosure {
 		return nil
 	}
-	budget := closureBudget(w.Settings, p.end()) - layout.SetsSize(p.end())
 	var (
 		parents []pos
 		union   layout.Union

@@ -26,8 +26,9 @@ import (
 type shape struct {
 	parent []pos // the only one, or NoPos
 	role   []role
-	// How many vertices each has:
-	core, skeleton int
+	// How many vertices each has, and how many edges lead into those:
+	core, skeleton           int
+	coreEdges, skeletonEdges int64
 }
 
 type role uint8
@@ -50,6 +51,7 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 		}
 		if s.role[p]&inCore != 0 {
 			s.core++
+			s.coreEdges += int64(parents.Len())
 			if s.core > limit {
 				return nil
 			}
@@ -58,6 +60,7 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 			continue
 		}
 		s.skeleton++
+		s.skeletonEdges += int64(parents.Len())
 		for parent := range parents.All {
 			if parents.Len() > 1 || s.role[parent]&hasSkeletonChild != 0 {
 				s.role[parent] |= inCore

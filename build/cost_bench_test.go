@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
@@ -25,18 +27,19 @@ func BenchmarkWorstUpdate(b *testing.B) {
 		"ontology/go-2013.obo.gz", "pedigree/genea140.csv", "pedigree/soay-sheep.csv", corpus.Cargo, corpus.WordNet,
 	} {
 		b.Run(file, func(b *testing.B) {
-			worstUpdate(b, func() *source.Source { return source.File(corpus.Path(b, file), nil) })
+			worstUpdate(b, source.File(corpus.Path(b, file), nil))
 		})
 	}
 	for _, shape := range gen.Shapes() {
 		b.Run(shape.Name, func(b *testing.B) {
-			worstUpdate(b, func() *source.Source { return dbtest.Source(shape.Make(1, 4000)) })
+			worstUpdate(b, dbtest.Source(shape.Make(1, 1500)))
 		})
 	}
 }
 
-func worstUpdate(b *testing.B, src func() *source.Source) {
-	edited := dbtest.Open(b, dbtest.File(b, src(), build.Options{}), nil)
+func worstUpdate(b *testing.B, src *source.Source) {
+	path := dbtest.File(b, src, build.Options{})
+	edited := dbtest.Open(b, path, nil)
 	names := allNames(b, edited)
 	rng := rand.New(rand.NewPCG(1, 2))
 	timed := func(f func() error) float64 {
@@ -44,16 +47,24 @@ func worstUpdate(b *testing.B, src func() *source.Source) {
 		dbtest.Must(b, f())
 		return time.Since(start).Seconds()
 	}
-	// Compacting a twin leaves the waste of the edited file to pile up.
-	twin := dbtest.Open(b, dbtest.File(b, src(), build.Options{}), nil)
-	compact := func() error { return twin.Compact(b.Context(), nil) }
-	usual := timed(compact)
+	// Compacting a copy leaves the waste of the edited file to pile up.
+	twin := filepath.Join(b.TempDir(), "twin.lcadb")
+	timeCompaction := func() float64 {
+		content, err := os.ReadFile(path)
+		dbtest.Must(b, err)
+		dbtest.Must(b, os.WriteFile(twin, content, 0o600))
+		return timed(func() error {
+			_, err := db.Compact(b.Context(), twin, nil)
+			return err
+		})
+	}
+	usual := timeCompaction()
 	var ratios []float64
 	for i := 0; b.Loop(); i++ {
 		edit := randomEdit(rng, names, fmt.Sprint("new", i))
 		update := timed(func() error { return edited.Update(edit) })
-		if update > usual/2 { // compare under the load of the moment
-			usual = timed(compact)
+		if update > usual/2 { // compare with the graph and the load of the moment
+			usual = timeCompaction()
 		}
 		ratios = append(ratios, update/usual)
 	}

@@ -24,12 +24,14 @@
 //
 //  1. It finds the vertices to write, which are called fresh: the new ones,
 //     those whose parents changed, and the descendants of the latter.
-//  2. It updates the counts and the digest, and logs the change.
-//  3. It retires the old positions of fresh and removed vertices.
-//  4. It numbers the fresh vertices after the stored ones, and writes their
-//     records, names, children, order entries and ancestor sets.
-//  5. It extends the tables, if the graph has grown by an eighth since they
+//  2. It retires the old positions of fresh and removed vertices.
+//  3. It numbers the fresh vertices after the stored ones, and writes their
+//     ancestor sets, records, names, children and order entries.
+//  4. It extends the tables, if the graph has grown by an eighth since they
 //     were last written.
+//  5. It logs the change, and updates the counts and the digest.
+//
+// Before steps 3 and 4 it estimates their cost, and may give way to a rewrite.
 //
 // [Wasteful] reports when appends have left enough garbage to justify a
 // rewrite. [Verify] derives each section again and compares it with the file.

@@ -8,15 +8,20 @@ import (
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
-// writeJunctions makes the junction table cover every position, or drops it if
-// it would take more than budget.
+// junctionsFit reports whether the junction table fits in what the LCA table
+// leaves of the budget.
+func (s *shape) junctionsFit(settings layout.Settings) bool {
+	return s.skeleton <= int(layout.NoRow) &&
+		layout.JunctionBytes(s.skeleton) <= tableBudget(settings)-layout.TableBytes(s.core)
+}
+
+// writeJunctions makes the junction table cover every position, if it fits.
 //
 // The skeleton holds every ancestor of its members, so a new member is never
 // above an old one. Rows given by position therefore stay in topological
 // order, and filling the table is extending an empty one.
-func (s *shape) writeJunctions(ctx context.Context, w *layout.Writer, members []layout.Member, budget int64) error {
-	if s.skeleton > int(layout.NoRow) || layout.JunctionBytes(s.skeleton) > budget {
-		w.DropJunctions()
+func (s *shape) writeJunctions(ctx context.Context, w *layout.Writer, members []layout.Member) error {
+	if !s.junctionsFit(w.Settings) {
 		return nil
 	}
 	w.HasJunctions = true

@@ -47,10 +47,8 @@ func Rewrite(ctx context.Context, d *draft.Draft, out *boltfile.Replacement) (er
 		return err
 	}
 	w.FreshBitmaps = w.BitmapBytes()
-	if w.HasTable {
-		if err := writeTables(ctx, w); err != nil {
-			return err
-		}
+	if err := fillTables(ctx, w); err != nil {
+		return err
 	}
 	head, puts, err := w.Finish()
 	if err == nil {
@@ -102,7 +100,7 @@ func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) erro
 			}
 		}
 		w.HasClosure = closureBudget(w.Settings, p.end()) >= 0
-		if err := p.writeClosure(ctx, w); err != nil {
+		if err := p.writeClosure(ctx, w, p.bitmapBudget(w.Settings)); err != nil {
 			return err
 		}
 		return r.store(ctx, w.Flush(layout.Closure))

@@ -13,25 +13,29 @@ import (
 // A tableRow numbers a vertex within the core or within the skeleton.
 type tableRow = layout.Row
 
-// writeTables makes the tables cover every position: it fills them if they are
-// empty, and otherwise adds rows. If the core has outgrown its budget, it
-// drops them. The junction table gets what the LCA table leaves.
-func writeTables(ctx context.Context, w *layout.Writer) error {
-	s := shapeOf(&w.Reader, w.Count(), coreLimit(w.Settings))
-	if s == nil {
-		w.DropJunctions()
-		w.Drop(layout.Clusters)
-		w.Drop(layout.LCATable)
-		w.HasTable, w.TopSet = false, nil
+// fillTables writes the tables of a new file, unless its core is over the budget.
+func fillTables(ctx context.Context, w *layout.Writer) error {
+	if !w.HasTable {
 		return nil
 	}
+	s := shapeOf(&w.Reader, w.Count(), coreLimit(w.Settings))
+	if s == nil {
+		w.HasTable = false
+		return nil
+	}
+	return s.writeTables(ctx, w)
+}
+
+// writeTables makes the tables cover every position: it fills them if they are
+// empty, and otherwise adds rows.
+func (s *shape) writeTables(ctx context.Context, w *layout.Writer) error {
 	old := w.CoreSize()
 	core := s.numberCore(w)
 	members := s.members(core)
 	parents := coreParents(&w.Reader, core, members)
 	s.writeClusters(w, members)
 	writeTopSet(w)
-	if err := s.writeJunctions(ctx, w, members, tableBudget(w.Settings)-layout.TableBytes(len(core))); err != nil {
+	if err := s.writeJunctions(ctx, w, members); err != nil {
 		return err
 	}
 	if old > 0 {

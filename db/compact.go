@@ -52,23 +52,26 @@ func (d *DB) autoCompact(ctx context.Context) {
 	due := false
 	err := d.read(func(r *layout.Reader) error {
 		due = r.Generation >= d.nextAutoCompact && build.Wasteful(r, d.writer.WastedBytes())
-		if due {
-			// If this attempt fails, the next waits for a number of commits that grows
-			// with its cost.
-			const leastCommits, verticesPerCommit = 16, 256
-			d.nextAutoCompact = r.Generation + leastCommits + uint64(r.Vertices)/verticesPerCommit
-		}
 		return nil
 	})
 	if err != nil || !due {
 		return
 	}
 	if err := d.compact(ctx, nil); err != nil {
-		progress.Warn(ctx, fmt.Errorf("the change is stored, but the automatic compaction failed: %w", err))
-		d.recordCompactionError(context.WithoutCancel(ctx), err.Error())
-		return
+		d.compactionFailed(ctx, err)
 	}
-	d.nextAutoCompact = 0
+}
+
+// compactionFailed reports a rewrite that nobody asked for and that failed. The next
+// attempt waits for a number of commits that grows with its cost.
+func (d *DB) compactionFailed(ctx context.Context, err error) {
+	const leastCommits, verticesPerCommit = 16, 256
+	_ = d.read(func(r *layout.Reader) error { // a handle that cannot be read makes no attempt
+		d.nextAutoCompact = r.Generation + leastCommits + uint64(r.Vertices)/verticesPerCommit
+		return nil
+	})
+	progress.Warn(ctx, fmt.Errorf("the change is stored, but the automatic compaction failed: %w", err))
+	d.recordCompactionError(context.WithoutCancel(ctx), err.Error())
 }
 
 // recordCompactionError keeps a failure for Info. It also stores it in the manifest,

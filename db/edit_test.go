@@ -104,7 +104,8 @@ func (tr *trial) step(rng *rand.Rand) (string, error) {
 	case move < 3:
 		tr.must(tr.Close())
 		tr.DB = dbtest.Open(tr.t, tr.path, nil)
-	case move < 6 && tr.seen["compaction"]: // sooner, it would keep waste from piling up
+	// Sooner, it would keep waste from piling up, or end the table in an update's place.
+	case move < 6 && tr.seen["compaction"] && (tr.last.Tables <= 0 || tr.seen["table end"]):
 		what = "compaction"
 		tr.seen["Compact"] = true
 		tr.must(tr.Compact(tr.t.Context(), nil))

@@ -25,6 +25,16 @@ type change struct {
 // store commits a change in place if it can, and otherwise writes a new file. The
 // caller is the writer.
 func (d *DB) store(ctx context.Context, c change) error {
+	declined, err := d.storeCheaply(ctx, c)
+	if err == nil || declined == nil || ctx.Err() != nil {
+		return err
+	}
+	return d.storeWithoutRewrite(ctx, declined, c.verify, err)
+}
+
+// storeCheaply stores a change in the way that costs least. If it chose a rewrite,
+// it returns the draft, which may yet be committed in place should that fail.
+func (d *DB) storeCheaply(ctx context.Context, c change) (declined *draft.Draft, _ error) {
 	var next *boltfile.Replacement
 	defer func() {
 		if next != nil {
@@ -38,9 +48,14 @@ func (d *DB) store(ctx context.Context, c change) error {
 			return err
 		}
 		if !c.rewrite && !d.inDoubt && !d.writer.MustReplace() {
-			committed, err = d.storeInPlace(ctx, changes, c.verify)
+			// Where a reader can block a rewrite, an update must not depend on one.
+			mayRewrite := boltfile.ReplacesOpenFiles() && r.Generation >= d.nextAutoCompact
+			committed, err = d.storeInPlace(ctx, changes, c.verify, mayRewrite)
 			if committed || err != nil {
 				return err
+			}
+			if mayRewrite {
+				declined = changes
 			}
 		}
 		next, err = d.writer.Replace(ctx)
@@ -55,18 +70,36 @@ func (d *DB) store(ctx context.Context, c change) error {
 	})
 	switch {
 	case err != nil:
-		return err
+		return declined, err
 	case next != nil:
-		return d.install(next) // the view has ended, as Windows needs
+		return declined, d.install(next) // the view has ended, as Windows needs
 	case committed:
 		d.autoCompact(ctx)
 	}
+	return nil, nil
+}
+
+// storeWithoutRewrite commits a draft in place after its rewrite has failed, which
+// then counts as a failed compaction. If it cannot, it returns that failure.
+func (d *DB) storeWithoutRewrite(ctx context.Context, changes *draft.Draft, verify func(*layout.Reader) error, failure error) error {
+	committed := false
+	err := d.read(func(r *layout.Reader) (err error) {
+		if r == changes.Base() { // otherwise the new file took its place after all
+			committed, err = d.storeInPlace(ctx, changes, verify, false)
+		}
+		return err
+	})
+	if !committed {
+		return cmp.Or(err, failure)
+	}
+	d.compactionFailed(ctx, failure)
 	return nil
 }
 
-// storeInPlace commits a draft to the file. It reports false if that needs a rewrite.
-func (d *DB) storeInPlace(ctx context.Context, changes *draft.Draft, verify func(*layout.Reader) error) (bool, error) {
-	w, err := build.Apply(ctx, changes)
+// storeInPlace commits a draft to the file. It reports false if [build.Apply] leaves
+// it to a rewrite, or if the memory map is full.
+func (d *DB) storeInPlace(ctx context.Context, changes *draft.Draft, verify func(*layout.Reader) error, mayRewrite bool) (bool, error) {
+	w, err := build.Apply(ctx, changes, mayRewrite)
 	if w == nil || err != nil {
 		return false, err
 	}

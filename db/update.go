@@ -23,7 +23,7 @@ import (
 // rewriting the file.
 //
 // The cost follows what is added, and the descendants of any vertex whose
-// parents change. Now and then an update also compacts the file.
+// parents change. Now and then an update compacts the file instead.
 func (d *DB) Update(f func(*Batch) error) error {
 	return d.UpdateContext(context.Background(), f)
 }

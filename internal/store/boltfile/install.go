@@ -14,6 +14,9 @@ import (
 // rename. Tests set it, to take the Windows path on any system.
 var closeToRename = !renamesOpenFiles
 
+// ReplacesOpenFiles reports whether a file can be replaced while it is being read.
+func ReplacesOpenFiles() bool { return !closeToRename }
+
 // refusedAsOpen is isInUse. Tests change it.
 var refusedAsOpen = isInUse
 

@@ -35,6 +35,9 @@ func (r *Reader) detailRef(p Pos) ref {
 	return ref(le.Uint64(at(&r.col[colDetailRefs], uint32(p), refSize)))
 }
 
+// DetailBytes returns the size of the details of a vertex.
+func (r *Reader) DetailBytes(p Pos) int64 { return int64(r.detailRef(p).length()) }
+
 // Texts fills the label, aliases and replacements of rec, reusing its slices.
 func (r *Reader) Texts(p Pos, rec *index.Record) { r.readTexts(p, rec) }
 
@@ -168,7 +171,7 @@ func (w *Writer) Describe(p Pos, rec *index.Record, edges []Edge) error {
 		b = binary.AppendUvarint(b, uint64(e.Parent))
 		b = record.AppendString(b, e.Weight)
 	}
-	w.Garbage += int64(w.detailRef(p).length())
+	w.Garbage += w.DetailBytes(p)
 	details, err := appendItem(&w.col[colDetails], b, "aliases and weights")
 	le.PutUint64(edit(&w.col[colDetailRefs], uint32(p), refSize), uint64(details))
 	return err

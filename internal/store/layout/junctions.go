@@ -68,15 +68,6 @@ func (r *Reader) Junction(a, b Row) (junction Row, toA, toB int) {
 // AddJunctions appends cells, of three numbers each, to the triangle.
 func (w *Writer) AddJunctions(cells []uint16) { addNumbers(&w.col[colJunctions], cells) }
 
-// DropJunctions gives up the junction table. Its chunks stay in the file until
-// the next rewrite, so they count as garbage.
-func (w *Writer) DropJunctions() {
-	w.Garbage += w.Bytes(JunctionTable) + w.col[colExits].Len()
-	w.Drop(JunctionTable)
-	w.col[colExits].Reset()
-	w.HasJunctions = false
-}
-
 // addNumbers appends to a column of 16-bit numbers.
 func addNumbers(c *chunk.Column, numbers []uint16) {
 	for len(numbers) > 0 {
