@@ -17,7 +17,7 @@ func TestBudgetCapHoldsInPlace(t *testing.T) {
 			d := draft.Over(r)
 			d.FindOrAdd("new")
 			d.BudgetCap = most
-			w, err := build.Apply(t.Context(), d)
+			w, err := build.Apply(t.Context(), d, false)
 			dbtest.Must(t, err)
 			return w
 		}
