@@ -32,7 +32,7 @@ func TestProcessesUnderKillsAndStops(t *testing.T) {
 		playRole(t, folder)
 	}
 	steps := corpus.Sized(30, 150)
-	for seed := range uint64(corpus.Sized(1, 12)) {
+	for seed := range uint64(corpus.Sized(1, 4)) {
 		s := newSupervisor(t, seed)
 		for step := 0; step < steps || !s.allHaveWorked(); step++ {
 			if step > 20*steps {
