@@ -155,9 +155,10 @@ func (p *player) appendEntry(d *db.DB) {
 	promised := p.acknowledged.Load()
 	var generation uint64
 	p.must(d.Update(func(b *db.Batch) error {
-		info, err := d.Info()
-		p.must(err)
-		generation = info.Generation
+		p.must(b.View(func(v *query.View) error {
+			generation = v.Generation()
+			return nil
+		}))
 		p.wantCurrent(generation, promised)
 		return dbtest.Entry(int(generation))(b)
 	}))
