@@ -1,6 +1,9 @@
 package index
 
-// MaxName is the most bytes in a name, an alias, a label or a weight.
+import "slices"
+
+// MaxName is the most bytes in a name, an alias, a label or a weight, and in
+// each text of an attribute or a link.
 const MaxName = 4096
 
 // A Record is one vertex of the graph of record, with the edges into it.
@@ -22,6 +25,36 @@ type Record struct {
 	// Selfed says that one parent stands in both roles, as in a
 	// self-pollinated plant.
 	Selfed bool
+	// Attributes say more of the vertex, such as its "rank" or its "path". A key has
+	// one value. A database returns them in the order of their keys.
+	Attributes []Attribute
+	// Links tie the vertex to others in ways that are no ancestry. They are a set,
+	// which a database returns in the order of kind and then of name.
+	Links []NamedLink
+}
+
+// An Attribute is a text about a vertex. Neither field is empty.
+type Attribute struct {
+	Key, Value string
+}
+
+// A NamedLink leads from the vertex whose record holds it to another, and is no
+// edge. It can be found from either end, and goes when either is removed.
+type NamedLink struct {
+	// Kind says what the other vertex is to this one, such as "partner".
+	Kind string
+	// To is the name of the other vertex.
+	To string
+}
+
+// Attribute returns the value of a key, or "" if the record has none.
+func (r *Record) Attribute(key string) string {
+	for _, a := range slices.Backward(r.Attributes) {
+		if a.Key == key {
+			return a.Value
+		}
+	}
+	return ""
 }
 
 // A Link is an edge, seen from its child.

@@ -3,6 +3,7 @@ package source
 import (
 	"slices"
 
+	"github.com/lcadb/lcadb/build/source/internal/ncbi"
 	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/build/source/internal/table"
 )
@@ -13,13 +14,14 @@ func detect(r *reader.Reading) (*format, *table.Table, error) {
 	if r.Lines.Raw() {
 		return rawFormat(), nil, nil
 	}
+	// The formats with long lines go first, since Head needs a whole line.
+	r.GuessedBy = reader.BySignature
+	if f := bySignature(r.Lines.Start(), true); f != nil {
+		return f, nil, nil
+	}
 	head := r.Lines.Head()
-	for i := range formats {
-		f := &formats[i]
-		if f.signature != nil && f.signature(head) {
-			r.GuessedBy = reader.BySignature
-			return f, nil, nil
-		}
+	if f := bySignature(head, false); f != nil {
+		return f, nil, nil
 	}
 	if err := refuseForeign(head); err != nil {
 		return nil, nil, err
@@ -38,6 +40,27 @@ func detect(r *reader.Reading) (*format, *table.Table, error) {
 		}
 	}
 	return nil, nil, t.Undecided()
+}
+
+// bySignature returns the first format, of those with or without long lines, that
+// a text opens as, or nil.
+func bySignature(head string, longLines bool) *format {
+	for i := range formats {
+		f := &formats[i]
+		if f.longLines == longLines && f.signature != nil && f.signature(head) {
+			return f
+		}
+	}
+	return nil
+}
+
+// folderFormat returns the format of a folder. One that is neither is refused as no
+// repository.
+func folderFormat(path string) Format {
+	if ncbi.IsFolder(path) {
+		return NCBI
+	}
+	return Git
 }
 
 // fits reports whether a clue takes a table for this format.

@@ -74,7 +74,7 @@ func TestGEDCOMCorpus(t *testing.T) {
 			} else {
 				want[1] -= notByBirth[name]
 			}
-			l, err := readLineage(t, s)
+			l, err := readPopulation(t, s)
 			// Two records with one xref were counted as one person.
 			repeats := strings.Count(l.warnings, "the second person is named")
 			if got := [2]int{len(l.people) - repeats, len(l.edges)}; err != nil || got != want || s.Format() != GEDCOM {
@@ -90,7 +90,7 @@ func TestGEDCOMCorpus(t *testing.T) {
 func TestGEDCOMExportsAgree(t *testing.T) {
 	var want []string
 	for _, name := range []string{"ancestry-2025", "familysearch-2025", "gramps-2025", "myheritage-2025", "rootsmagic-2026"} {
-		l, err := readLineage(t, File(corpus.Path(t, "gedcom/exports/"+name+".ged"), nil))
+		l, err := readPopulation(t, File(corpus.Path(t, "gedcom/exports/"+name+".ged"), nil))
 		if err != nil || l.warnings != "" {
 			t.Fatal(name, err, l.warnings)
 		}
@@ -121,13 +121,13 @@ func TestGEDCOMEitherPointerIsEnough(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := lineageOf(t, string(data), nil).edges
+	want := populationOf(t, string(data), nil).edges
 	for _, tags := range []string{"CHIL", "FAMC FAMS", "HUSB WIFE CHIL"} {
 		cut := data
 		for tag := range strings.FieldsSeq(tags) {
 			cut = bytes.ReplaceAll(cut, []byte("1 "+tag), []byte("1 NOTE"))
 		}
-		if got := lineageOf(t, string(cut), nil).edges; !slices.Equal(got, want) {
+		if got := populationOf(t, string(cut), nil).edges; !slices.Equal(got, want) {
 			t.Errorf("without %s: %d edges, want %d", tags, len(got), len(want))
 		}
 	}

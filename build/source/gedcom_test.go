@@ -17,19 +17,19 @@ import (
 	"github.com/lcadb/lcadb/index"
 )
 
-// A lineage is what a GEDCOM source says.
-type lineage struct {
+// A population is what a GEDCOM source says.
+type population struct {
 	people   []Entry
 	edges    []string // "parent>child", sorted
 	lines    map[string]int
 	warnings string
 }
 
-// readLineage also checks that each person is defined once, and that each edge
+// readPopulation also checks that each person is defined once, and that each edge
 // joins two of them.
-func readLineage(t *testing.T, s *Source) (lineage, error) {
+func readPopulation(t *testing.T, s *Source) (population, error) {
 	t.Helper()
-	l := lineage{lines: map[string]int{}}
+	l := population{lines: map[string]int{}}
 	s.opts.Warn = func(err error) { l.warnings += withHints(err) + "\n" }
 	defined := map[string]bool{}
 	var ends []string
@@ -54,9 +54,9 @@ func readLineage(t *testing.T, s *Source) (lineage, error) {
 	return l, err
 }
 
-func lineageOf(t *testing.T, input string, opts *Options) lineage {
+func populationOf(t *testing.T, input string, opts *Options) population {
 	t.Helper()
-	l, err := readLineage(t, Stream("f", strings.NewReader(input), opts))
+	l, err := readPopulation(t, Stream("f", strings.NewReader(input), opts))
 	if err != nil {
 		t.Fatalf("%.200q: %v", input, err)
 	}
@@ -107,8 +107,8 @@ var gedcomLinks = []struct{ body, birth, all, warning string }{
 
 func TestGEDCOMLinks(t *testing.T) {
 	for _, c := range gedcomLinks {
-		birth := lineageOf(t, ged("UTF-8", c.body), nil)
-		all := lineageOf(t, ged("UTF-8", c.body), &Options{Links: []string{"all"}})
+		birth := populationOf(t, ged("UTF-8", c.body), nil)
+		all := populationOf(t, ged("UTF-8", c.body), &Options{Links: []string{"all"}})
 		if strings.Join(birth.edges, " ") != c.birth || strings.Join(all.edges, " ") != c.all {
 			t.Errorf("%s: got %v and in all %v, want %q and %q", c.body, birth.edges, all.edges, c.birth, c.all)
 		}
@@ -119,7 +119,7 @@ func TestGEDCOMLinks(t *testing.T) {
 }
 
 func TestGEDCOMEntries(t *testing.T) {
-	l := lineageOf(t, ged("UTF-8", couple+"0 @C@ INDI|1 FAMC @F@"), nil)
+	l := populationOf(t, ged("UTF-8", couple+"0 @C@ INDI|1 FAMC @F@"), nil)
 	var got string
 	for _, p := range l.people {
 		got += fmt.Sprintf("%s:%d:%d ", p.Name, p.Line, p.Sex)
@@ -127,7 +127,7 @@ func TestGEDCOMEntries(t *testing.T) {
 	if want := fmt.Sprintf("H:3:%d W:5:%d C:10:%d ", index.Male, index.Female, index.SexUnknown); got != want || l.lines["H>C"] != 11 {
 		t.Errorf("got %s with edges at %v, want %s and 11", got, l.lines, want)
 	}
-	if l := lineageOf(t, "0 HEAD\n0 @A@ INDI\n1 NAME Ann", nil); l.people[0].Label != "Ann" || !strings.Contains(l.warnings, "f:3: the file ends without") {
+	if l := populationOf(t, "0 HEAD\n0 @A@ INDI\n1 NAME Ann", nil); l.people[0].Label != "Ann" || !strings.Contains(l.warnings, "f:3: the file ends without") {
 		t.Errorf("a file cut off gave %+v", l)
 	}
 }
@@ -158,12 +158,12 @@ var gedcomNames = []struct{ charset, lines, label, warning string }{
 
 func TestGEDCOMNames(t *testing.T) {
 	for _, c := range gedcomNames {
-		l := lineageOf(t, ged(c.charset, "0 @A@ INDI|1 NAME "+c.lines), nil)
+		l := populationOf(t, ged(c.charset, "0 @A@ INDI|1 NAME "+c.lines), nil)
 		if l.people[0].Label != c.label || !strings.Contains(l.warnings, c.warning) || c.warning == "" && l.warnings != "" {
 			t.Errorf("%s %q: got %q and %q, want %q and %q", c.charset, c.lines, l.people[0].Label, l.warnings, c.label, c.warning)
 		}
 	}
-	l := lineageOf(t, ged("ANSI", "0 @A@ INDI|1 NAME Ren\xe2ee"), &Options{Encoding: "ANSEL"})
+	l := populationOf(t, ged("ANSI", "0 @A@ INDI|1 NAME Ren\xe2ee"), &Options{Encoding: "ANSEL"})
 	if l.people[0].Label != "Renée" {
 		t.Errorf("with --encoding: got %q", l.people[0].Label)
 	}
@@ -195,7 +195,7 @@ func TestGEDCOMAsSaved(t *testing.T) {
 		t.Fatal(err)
 	}
 	plain := string(data)
-	want := lineageOf(t, plain, nil)
+	want := populationOf(t, plain, nil)
 	if len(want.people) != 13 || len(want.edges) != 12 || want.warnings != "" {
 		t.Fatalf("got %+v", want)
 	}
@@ -214,7 +214,7 @@ func TestGEDCOMAsSaved(t *testing.T) {
 		}
 	}
 	for name, input := range forms {
-		got, err := readLineage(t, Stream("f", iotest.OneByteReader(strings.NewReader(input)), nil))
+		got, err := readPopulation(t, Stream("f", iotest.OneByteReader(strings.NewReader(input)), nil))
 		if err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
@@ -266,7 +266,7 @@ func FuzzGEDCOM(f *testing.F) {
 	}
 	f.Add(zipped(f, "gedcom.ged", ged("UTF-8", couple)))
 	f.Fuzz(func(t *testing.T, input string) {
-		l, _ := readLineage(t, Stream("f", strings.NewReader(input), &Options{Format: GEDCOM}))
+		l, _ := readPopulation(t, Stream("f", strings.NewReader(input), &Options{Format: GEDCOM}))
 		for _, p := range l.people {
 			if s := p.Name + p.Label; s != strings.ToValidUTF8(s, "") || strings.ContainsAny(s, "\x00\t\r\n\x1b") {
 				t.Errorf("%q is not clean text", s)

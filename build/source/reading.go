@@ -20,7 +20,11 @@ func (s *Source) read(ctx context.Context, have iter.Seq[string], visit func(*En
 		visit = reversed(visit)
 	}
 	var refused error
-	r := &reader.Reading{Name: s.name, Encoding: s.opts.Encoding, Links: s.opts.Links, Have: have, Warn: s.warn}
+	r := s.opts.newReading()
+	s.reading = r
+	r.Name = s.name
+	r.Have = have
+	r.Warn = s.warn
 	r.Emit = func(e *reader.Entry) error {
 		refused = visit((*Entry)(e))
 		return refused
@@ -109,7 +113,10 @@ func openFile(ctx context.Context, path string) (*os.File, error) {
 }
 
 func (s *Source) readFolder(ctx context.Context, r *reader.Reading) error {
-	f := formatNamed(cmp.Or(s.opts.Format, Git))
+	f := formatNamed(cmp.Or(s.opts.Format, folderFormat(s.name)))
+	if f.readArchive != nil {
+		return s.readArchive(ctx, r, text.Folder(s.name))
+	}
 	if f.readFolder == nil {
 		return fmt.Errorf("this is a folder, and the format %s needs a file", f.name)
 	}
@@ -133,8 +140,12 @@ func (s *Source) readText(ctx context.Context, r *reader.Reading, in io.Reader) 
 	}
 	defer r.Lines.Close()
 
+	if archive := r.Lines.Archive(); archive != nil {
+		return s.readArchive(ctx, r, archive)
+	}
+
 	var t *table.Table
-	f := formatNamed(s.opts.Format)
+	f := formatNamed(s.opts.impliedFormat())
 	if f == nil {
 		f, t, err = detect(r)
 		if err != nil {
@@ -156,11 +167,21 @@ func (s *Source) readText(ctx context.Context, r *reader.Reading, in io.Reader) 
 	return f.readTable(t)
 }
 
+// readArchive reads several files as the one format that comes so.
+func (s *Source) readArchive(ctx context.Context, r *reader.Reading, archive *text.Archive) error {
+	f := formatNamed(cmp.Or(s.opts.Format, NCBI))
+	if f.readArchive == nil {
+		return fmt.Errorf("this is an archive, and the format %s needs one file; unpack it", f.name)
+	}
+	if err := s.settle(f); err != nil {
+		return err
+	}
+	return f.readArchive(ctx, r, archive)
+}
+
 // settle records the format, and refuses the options that it would ignore.
 func (s *Source) settle(f *format) error {
 	s.format = f.name
-	if len(s.opts.Links) > 0 && !f.takesLinks {
-		return fmt.Errorf("links cannot be chosen in %s, where every link is an edge", f.name)
-	}
-	return nil
+	s.reading.DirectionGuessed = f.guessesDirection
+	return s.opts.checkFor(f)
 }

@@ -8,26 +8,10 @@ import (
 	"os"
 
 	"github.com/lcadb/lcadb/build/source/internal/git"
+	"github.com/lcadb/lcadb/build/source/internal/reader"
 
 	"github.com/lcadb/lcadb/index"
 )
-
-// Options say how to read a source. The zero value finds everything out.
-type Options struct {
-	// Format overrides detection.
-	Format Format
-	// Reverse turns every edge round.
-	Reverse bool
-	// Encoding names the character set of text that has no byte-order mark,
-	// such as "windows-1252" or "shift_jis". Empty means UTF-8 or UTF-16.
-	Encoding string
-	// Links chooses the links that are edges. In GEDCOM, "all" adds adoption,
-	// foster and step to birth. In OBO it names relations, and "is_a" is the default.
-	Links []string
-	// Warn, if set, hears of what was read but may not be what was meant.
-	// Each warning is an [*Error].
-	Warn func(error)
-}
 
 // An Entry is what one place in a source says about one vertex. Entries add
 // up: several may name one vertex, and a parent needs no Entry of its own.
@@ -47,6 +31,7 @@ type Source struct {
 	consumed bool      // the stream has been read
 	opts     Options
 	format   Format
+	reading  *reader.Reading // the current or the last one
 }
 
 // File returns the source at path, a file or the folder of a repository.
@@ -76,6 +61,11 @@ func (s *Source) Name() string { return s.name }
 // reached the first entry.
 func (s *Source) Format() Format { return s.format }
 
+// DirectionGuessed reports whether the source leaves it open which end of an edge is
+// the parent, so that [Options.Reverse] may be needed. It is known once Read has
+// returned.
+func (s *Source) DirectionGuessed() bool { return s.reading != nil && s.reading.DirectionGuessed }
+
 // Read calls visit for each entry, in the order of the source. The Entry and
 // its slices are reused between calls. Its strings stay valid, but share large
 // blocks of the input: clone those that are kept for long.
@@ -92,7 +82,7 @@ func (s *Source) Read(ctx context.Context, visit func(*Entry) error) error {
 // shallow clone does once it is deepened. Every alias is still given. Other
 // formats ignore tips and roots, and either may be nil.
 func (s *Source) ReadNew(ctx context.Context, tips, roots iter.Seq[string], visit func(*Entry) error) error {
-	if roots != nil && s.isFolder() {
+	if roots != nil && s.isFolder() && cmp.Or(s.opts.Format, folderFormat(s.name)) == Git {
 		deepens, err := git.Deepens(ctx, s.name, roots)
 		if err != nil {
 			return cmp.Or(ctx.Err(), error(s.locate(err)))

@@ -59,9 +59,21 @@ type Reading struct {
 	// GuessedBy is the clue that settled the format, or 0 if it was given.
 	GuessedBy Clue
 
-	// Encoding and Links are those of source.Options.
+	// DirectionGuessed says that the input does not settle which end of an edge is
+	// the parent. It starts as the format's trait, and a reader may change it.
+	DirectionGuessed bool
+
+	// These are the fields of source.Options.
 	Encoding string
 	Links    []string
+	Child    string
+	Parent   []string
+	Label    string
+	Keep     []string
+	Where    []string
+	Missing  []string
+	NoFamily bool
+
 	// Have yields the commits whose history the caller holds. It may be nil.
 	Have iter.Seq[string]
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/index"
 )
@@ -20,13 +21,15 @@ const (
 
 var errLongLine = fmt.Errorf("the line is longer than %d MiB: %w", MaxLine>>20, index.ErrLimit)
 
-// A block is a run of whole, clean lines.
+// A block is a run of whole, clean lines, or a piece of one long line.
 type block struct {
 	text     string
-	consumed int64 // bytes of the raw input read so far
-	err      error // what ends the input after text, io.EOF included
-	fault    bool  // err is about the line after text
-	raw      bool  // only the line endings of text are clean
+	consumed int64    // bytes of the raw input read so far
+	err      error    // what ends the input after text, io.EOF included
+	fault    bool     // err is about the line after text
+	raw      bool     // only the line endings of text are clean
+	partial  bool     // the line goes on in the next block
+	archive  *Archive // the input is no text but this
 }
 
 // A meter counts the bytes read, and reads no more once its context is done.
@@ -71,12 +74,15 @@ func produce(ctx context.Context, in Input, declared encoding.Encoding, out chan
 			return false
 		}
 	}
-	plain, release, err := decompress(raw, in.Size)
+	plain, archive, err := unpack(raw, in.Size)
 	if err != nil {
 		send(block{err: err})
 		return
 	}
-	defer release()
+	if archive != nil {
+		send(block{archive: archive, err: errArchive})
+		return
+	}
 	c := cutter{buf: make([]byte, 0, blockSize)}
 	if err := c.decode(plain, declared, in.Raw); err != nil {
 		send(block{err: err})
@@ -97,29 +103,37 @@ type cutter struct {
 }
 
 func (c *cutter) next() block {
-	for want := len(c.buf) + blockSize; ; want *= 2 {
-		// Two bytes past the limit leave room for CR and what follows it.
-		want = min(want, MaxLine+2)
-		err := c.fill(want)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return block{err: err}
-		}
-		if len(c.buf) > MaxLine && !bytes.ContainsAny(c.buf[:MaxLine+1], "\r\n") {
-			return block{err: errLongLine, fault: true}
-		}
-		if err != nil {
-			const endOfFile = "\x1a" // left by DOS programs
-			return c.clean(bytes.TrimSuffix(c.buf, []byte(endOfFile)), io.EOF)
-		}
-		if end := wholeLines(c.buf); end > 0 {
-			b := c.clean(c.buf[:end], nil)
-			c.buf = c.buf[:copy(c.buf, c.buf[end:])]
-			return b
-		}
+	err := c.fill(len(c.buf) + blockSize)
+	if errors.Is(err, io.EOF) {
+		const endOfFile = "\x1a" // left by DOS programs
+		return c.clean(bytes.TrimSuffix(c.buf, []byte(endOfFile)), io.EOF)
+	}
+	if err != nil {
+		return block{err: err}
+	}
+
+	end := wholeLines(c.buf)
+	partial := end == 0
+	if partial {
 		if bytes.IndexByte(c.buf, 0) >= 0 {
 			return block{err: binaryError(0), fault: true}
 		}
+		end = wholeCharacters(c.buf)
 	}
+	b := c.clean(c.buf[:end], nil)
+	b.partial = partial
+	c.buf = c.buf[:copy(c.buf, c.buf[end:])]
+	return b
+}
+
+// wholeCharacters returns a length at which a line can be cut without parting the
+// bytes of a character, a letter from its accent, or CR from LF.
+func wholeCharacters(b []byte) int {
+	b = bytes.TrimSuffix(b, []byte("\r"))
+	if end := norm.NFC.LastBoundary(b); end > 0 {
+		return end
+	}
+	return len(b)
 }
 
 // fill reads until the buffer has want bytes. Unlike io.ReadFull, it keeps the

@@ -21,39 +21,58 @@ var containers = []struct{ magic, what string }{
 	{"BZh91AY&SY", "compressed with bzip2; only gzip and zstd are read"},
 }
 
-// decompress returns the content of r, and a function that frees the decoder.
-func decompress(r *meter, size int64) (io.Reader, func(), error) {
+// unpack returns the content of r, either as a stream or as an archive of several
+// files. No decoder holds anything but memory, so none needs closing.
+func unpack(r *meter, size int64) (io.Reader, *Archive, error) {
 	buffered := bufio.NewReaderSize(r, 64<<10)
 	head, err := peek(buffered, 10)
 	if err != nil {
 		return nil, nil, err
 	}
+	if strings.HasPrefix(head, "PK\x03\x04") {
+		z, archive, err := unzip(r, size, buffered)
+		if z == nil {
+			return nil, archive, err
+		}
+		return &unpacker{z, "zip"}, nil, nil
+	}
+	plain, err := decompress(buffered, head)
+	if err != nil {
+		return nil, nil, err
+	}
+	buffered = bufio.NewReaderSize(plain, 64<<10)
+	head, err = peek(buffered, tarMagicEnd)
+	if err != nil {
+		return nil, nil, err
+	}
+	if isTar(head) {
+		return nil, tarArchive(buffered), nil
+	}
+	return buffered, nil, nil
+}
+
+// decompress returns the content of a stream that begins with head.
+func decompress(r io.Reader, head string) (io.Reader, error) {
 	switch {
 	case strings.HasPrefix(head, "\x1f\x8b"):
-		z, err := gzip.NewReader(buffered)
+		z, err := gzip.NewReader(r)
 		if err != nil {
-			return nil, nil, damaged("gzip", err)
+			return nil, damaged("gzip", err)
 		}
-		return &unpacker{z, "gzip"}, func() {}, nil
-	case strings.HasPrefix(head, "PK\x03\x04"):
-		z, err := unzip(r, size, buffered)
-		if err != nil {
-			return nil, nil, err
-		}
-		return &unpacker{z, "zip"}, func() { _ = z.Close() }, nil
+		return &unpacker{z, "gzip"}, nil
 	case isZstd(head):
-		z, err := zstd.NewReader(buffered, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+		z, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		if err != nil {
-			return nil, nil, damaged("zstd", err)
+			return nil, damaged("zstd", err)
 		}
-		return &unpacker{z, "zstd"}, z.Close, nil
+		return &unpacker{z, "zstd"}, nil
 	}
 	for _, c := range containers {
 		if strings.HasPrefix(head, c.magic) {
-			return nil, nil, errors.New("this is " + c.what)
+			return nil, errors.New("this is " + c.what)
 		}
 	}
-	return buffered, func() {}, nil
+	return r, nil
 }
 
 // isZstd reports whether head begins a frame, which may be a skippable one.

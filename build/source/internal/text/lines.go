@@ -20,13 +20,15 @@ const MaxLine = 16 << 20
 // Lines gives the lines of an input as UTF-8 in normal form C, with no control
 // character but the tab.
 type Lines struct {
-	rest   string       // unread part of the current block
-	err    error        // what follows rest: nil for another block, or io.EOF
-	fault  bool         // err is about the line after rest
-	number int          // of the last line given
-	fetch  func() block // waits for the next block
-	stop   func()
-	raw    bool // see Input.Raw
+	rest    string       // unread part of the current block
+	err     error        // what follows rest: nil for another block, or io.EOF
+	fault   bool         // err is about the line after rest
+	number  int          // of the last line given
+	fetch   func() block // waits for the next block
+	stop    func()
+	raw     bool // see Input.Raw
+	partial bool // rest ends within a line
+	archive *Archive
 }
 
 // An Input is a stream of bytes, and what is known of it.
@@ -77,7 +79,7 @@ func (l *Lines) Close() { l.stop() }
 // Next returns the next line without its ending, or false at the end of the
 // input and on an error.
 func (l *Lines) Next() (string, bool) {
-	if l.rest == "" && !l.refill() {
+	if (l.rest == "" || l.partial) && !l.refill() {
 		return "", false
 	}
 	line := l.rest
@@ -90,21 +92,77 @@ func (l *Lines) Next() (string, bool) {
 	return line, true
 }
 
-func (l *Lines) refill() bool {
+// fetchBlock makes sure that rest has text, if the input has any left.
+func (l *Lines) fetchBlock() bool {
 	for l.rest == "" && l.err == nil {
 		b := l.fetch()
 		l.rest = b.text
+		l.partial = b.partial
 		l.err = b.err
 		l.fault = b.fault
 		l.raw = l.raw || b.raw
+		l.archive = b.archive
 	}
 	return l.rest != ""
 }
 
+// refill is fetchBlock for whole lines: it joins the pieces of a long one.
+func (l *Lines) refill() bool {
+	if !l.fetchBlock() || !l.partial {
+		return l.rest != ""
+	}
+	var joined strings.Builder
+	for l.partial && l.err == nil && joined.Len() <= MaxLine {
+		joined.WriteString(l.rest)
+		l.rest = ""
+		l.fetchBlock()
+	}
+	end, _, complete := strings.Cut(l.rest, "\n")
+	switch {
+	case joined.Len()+len(end) > MaxLine:
+		l.rest = ""
+		l.err = errLongLine
+		l.fault = true
+	case complete || errors.Is(l.err, io.EOF):
+		joined.WriteString(l.rest)
+		l.rest = joined.String()
+	default: // the input failed within this line
+		l.rest = ""
+	}
+	l.partial = false
+	return l.rest != ""
+}
+
+// Start returns the first block of the text without consuming it. Unlike Head it
+// may end within a line, so that a line of any length can be looked at.
+func (l *Lines) Start() string {
+	l.fetchBlock()
+	return l.rest
+}
+
+// Block consumes the next piece of the text, which may end within a line, but never
+// within a character. It is for formats whose lines have no limit. It returns false
+// at the end of the input and on an error.
+func (l *Lines) Block() (string, bool) {
+	if !l.fetchBlock() {
+		return "", false
+	}
+	piece := l.rest
+	l.SkipBlock()
+	return piece, true
+}
+
 // Raw reports whether Input.Raw claimed the text.
 func (l *Lines) Raw() bool {
-	l.refill()
+	l.fetchBlock()
 	return l.raw
+}
+
+// Archive returns the files of an input that is an archive and so has no lines of
+// its own, or else nil. They can be read until Close.
+func (l *Lines) Archive() *Archive {
+	l.fetchBlock()
+	return l.archive
 }
 
 // Number returns the number of the last line that Next gave, from 1.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/lcadb/lcadb/index"
@@ -24,37 +25,47 @@ const (
 
 const zipAdvice = "this is a zip archive or a workbook; unpack it, or save the sheet as CSV"
 
-// unzip opens the GEDCOM file in an archive. It reads file in place if the size
+// unzip opens the GEDCOM file in a zip archive. If there is none but there is a
+// taxonomy dump, it returns the archive instead. It reads file in place if the size
 // is known, and else all of stream.
-func unzip(file io.ReaderAt, size int64, stream io.Reader) (io.ReadCloser, error) {
+func unzip(file io.ReaderAt, size int64, stream io.Reader) (io.ReadCloser, *Archive, error) {
 	if size == 0 {
 		all, err := io.ReadAll(io.LimitReader(stream, maxPipedZip+1))
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		if len(all) > maxPipedZip {
-			return nil, fmt.Errorf("a zip archive of more than %d MiB must be a file, not a pipe: %w", maxPipedZip>>20, index.ErrLimit)
+			return nil, nil, fmt.Errorf("a zip archive of more than %d MiB must be a file, not a pipe: %w", maxPipedZip>>20, index.ErrLimit)
 		}
 		file, size = bytes.NewReader(all), int64(len(all))
 	}
 	archive, err := zip.NewReader(file, size)
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is written, so no path is unsafe
-		return nil, fmt.Errorf("%s (it seems cut short or damaged: %w)", zipAdvice, err)
+		return nil, nil, fmt.Errorf("%s (it seems cut short or damaged: %w)", zipAdvice, err)
 	}
 	tree, err := familyTree(archive.File)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		member, err := openMember(tree, size)
+		return member, nil, err
 	}
+	if slices.ContainsFunc(archive.File, func(f *zip.File) bool { return path.Ext(f.Name) == ".dmp" }) {
+		return nil, zipArchive(archive, size), nil
+	}
+	return nil, nil, err
+}
+
+// openMember opens a file of an archive that has size bytes.
+func openMember(f *zip.File, size int64) (io.ReadCloser, error) {
 	// The zip reader gives no more than the size that a member declares.
-	if limit := max(freeInflation, maxInflation*size); tree.UncompressedSize64 > uint64(limit) {
+	if limit := max(freeInflation, maxInflation*size); f.UncompressedSize64 > uint64(limit) {
 		return nil, fmt.Errorf("%.60q inflates to more than %d times the size of the archive; unpack it first: %w",
-			tree.Name, maxInflation, index.ErrLimit)
+			f.Name, maxInflation, index.ErrLimit)
 	}
 	const encrypted = 1
-	if tree.Flags&encrypted != 0 {
+	if f.Flags&encrypted != 0 {
 		return nil, errors.New("the zip archive is encrypted; unpack it first")
 	}
-	member, err := tree.Open()
+	member, err := f.Open()
 	if err != nil {
 		return nil, damaged("zip", err)
 	}
