@@ -161,6 +161,7 @@ func (v *verifier) names() error {
 	r := v.stored
 	r.VerifySlots()
 	var rec index.Record
+	sources := map[string][]pos{} // by the target of their links
 	return v.each("checking names", func(p pos) {
 		if r.Retired(p) {
 			return
@@ -172,6 +173,15 @@ func (v *verifier) names() error {
 		for _, alias := range rec.Aliases {
 			if r.FindAlias(alias) != p {
 				chunk.Failf("the alias %.60q does not lead to its vertex", alias)
+			}
+		}
+		r.Extras(p, &rec)
+		for _, link := range rec.Links {
+			if sources[link.To] == nil {
+				sources[link.To] = r.LinkSources(link.To)
+			}
+			if _, found := slices.BinarySearch(sources[link.To], p); !found || r.Find(link.To) == layout.NoPos {
+				chunk.Failf("the link from %.60q to %.60q cannot be followed both ways", r.Name(p), link.To)
 			}
 		}
 	})

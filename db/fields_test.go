@@ -93,6 +93,16 @@ var appendRules = map[string]struct {
 	"ReplacedBy": {[]string{"x/newer"}, func(r *index.Record) { r.ReplacedBy = []string{"a"} }, []string{"a", "newer"}},
 	"Sex":        {index.Female, func(r *index.Record) { r.Sex = index.Male }, index.Male},
 	"Selfed":     {true, func(r *index.Record) { r.Selfed = false }, true},
+	"Attributes": {
+		[]index.Attribute{{Key: "rank", Value: "species"}},
+		func(r *index.Record) { r.Attributes = []index.Attribute{{Key: "rank", Value: "genus"}} },
+		[]index.Attribute{{Key: "rank", Value: "genus"}},
+	},
+	"Links": {
+		[]index.NamedLink{{Kind: "partner", To: "x/other"}},
+		func(r *index.Record) { r.Links = []index.NamedLink{{Kind: "likes", To: "a"}} },
+		[]index.NamedLink{{Kind: "likes", To: "a"}, {Kind: "partner", To: "other"}},
+	},
 }
 
 func withField(r index.Record, field string, value any) index.Record {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/lcadb/lcadb/build"
@@ -132,8 +133,8 @@ func (l *loader) put(e *source.Entry) error {
 }
 
 // mergeWithStored prepares a stored vertex for a record, and returns what to put.
-// Under Update the vertex loses its parents and label when the batch first
-// defines it. Otherwise its label and sex win over the record's.
+// Under Update the vertex loses its parents, label, attributes and links when the
+// batch first defines it. Otherwise its label, sex and attributes win over the record's.
 func (l *loader) mergeWithStored(n draft.Node, rec index.Record, defines bool) *index.Record {
 	if l.Update {
 		if defines && !l.updated[n] {
@@ -141,6 +142,7 @@ func (l *loader) mergeWithStored(n draft.Node, rec index.Record, defines bool) *
 			l.draft.DropParents(n)
 			if l.src.Format().HasLabels() {
 				l.draft.SetLabel(n, "")
+				l.draft.DropExtras(n)
 			}
 		}
 		return &rec
@@ -153,6 +155,9 @@ func (l *loader) mergeWithStored(n draft.Node, rec index.Record, defines bool) *
 	if sex, _ := base.Traits(p); sex != index.SexUnknown {
 		rec.Sex = index.SexUnknown
 	}
+	rec.Attributes = slices.DeleteFunc(slices.Clone(rec.Attributes), func(a index.Attribute) bool {
+		return base.Attribute(p, a.Key) != ""
+	})
 	return &rec
 }
 
@@ -168,6 +173,11 @@ func prefixed(prefix string, r *index.Record) *index.Record {
 	out.Name = prefix + r.Name
 	out.Aliases = all(r.Aliases)
 	out.ReplacedBy = all(r.ReplacedBy)
+	out.Links = nil
+	for _, link := range r.Links {
+		link.To = prefix + link.To
+		out.Links = append(out.Links, link)
+	}
 	out.Parents = nil
 	for _, edge := range r.Parents {
 		edge.Parent = prefix + edge.Parent

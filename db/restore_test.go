@@ -107,7 +107,7 @@ func TestRestoreRefusesBadStreams(t *testing.T) {
 			t.Errorf("%v has a second class", err)
 		}
 	}
-	wantRefusal(t, restoreTo(path, put(snapshotVersionAt, (1<<32-1-7)<<32|7), false), db.ErrNewerFormat, "format 7, and this release knows format 1")
+	wantRefusal(t, restoreTo(path, put(snapshotVersionAt, (1<<32-1-7)<<32|7), false), db.ErrNewerFormat, "format 7, and this release knows format 2")
 
 	dropped := errors.New("the line dropped")
 	for _, n := range []int{0, len(full) / 2, len(full)} {

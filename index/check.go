@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/lcadb/lcadb/internal/textfmt/weight"
@@ -28,7 +29,30 @@ func (r *Record) Check() error {
 	if err := checkEach("alias", r.Aliases); err != nil {
 		return err
 	}
-	return checkEach("replacement", r.ReplacedBy)
+	if err := checkEach("replacement", r.ReplacedBy); err != nil {
+		return err
+	}
+	for _, link := range r.Links {
+		if err := cmp.Or(CheckText("kind of link", link.Kind), CheckText("name in a link", link.To)); err != nil {
+			return err
+		}
+	}
+	return checkAttributes(r.Attributes)
+}
+
+func checkAttributes(attributes []Attribute) error {
+	const overhead = 4 // the two lengths
+	size := 0
+	for _, a := range attributes {
+		if err := cmp.Or(CheckText("attribute key", a.Key), CheckText("attribute value", a.Value)); err != nil {
+			return err
+		}
+		size += len(a.Key) + len(a.Value) + overhead
+	}
+	if size > MaxAttributes {
+		return fmt.Errorf("%w: the attributes of a vertex have %d bytes, and the most is %d", ErrLimit, size, MaxAttributes)
+	}
+	return nil
 }
 
 func (l Link) check() error {

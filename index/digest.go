@@ -59,10 +59,27 @@ func (r *Record) appendHashed(b []byte) []byte {
 	if r.Selfed {
 		flags |= 1 << 2
 	}
+	extended := len(r.Attributes)+len(r.Links) > 0
+	if extended {
+		flags |= 1 << 3
+	}
 	b = append(b, flags)
 	b = appendText(b, r.Label)
 	b = appendTexts(b, r.Aliases)
-	return appendTexts(b, r.ReplacedBy)
+	b = appendTexts(b, r.ReplacedBy)
+	if !extended {
+		return b
+	}
+
+	b = binary.AppendUvarint(b, uint64(len(r.Attributes)))
+	for _, a := range r.Attributes {
+		b = appendText(appendText(b, a.Key), a.Value)
+	}
+	b = binary.AppendUvarint(b, uint64(len(r.Links)))
+	for _, link := range r.Links {
+		b = appendText(appendText(b, link.Kind), link.To)
+	}
+	return b
 }
 
 func compareEdges(a, b Link) int {

@@ -6,6 +6,10 @@ import "slices"
 // each text of an attribute or a link.
 const MaxName = 4096
 
+// MaxAttributes is the most bytes in the attributes of one vertex, counting the keys,
+// the values, and four more for each attribute.
+const MaxAttributes = 48 << 10
+
 // A Record is one vertex of the graph of record, with the edges into it.
 // Everything else in a database is derived from its records.
 type Record struct {

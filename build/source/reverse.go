@@ -27,5 +27,6 @@ func reversed(emit func(*Entry) error) func(*Entry) error {
 }
 
 func saysMoreThanEdges(r *index.Record) bool {
-	return r.Label != "" || len(r.Aliases) > 0 || len(r.ReplacedBy) > 0 || r.Sex != index.SexUnknown
+	return r.Label != "" || len(r.Aliases) > 0 || len(r.ReplacedBy) > 0 || r.Sex != index.SexUnknown ||
+		len(r.Attributes) > 0 || len(r.Links) > 0
 }

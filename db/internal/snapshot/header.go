@@ -20,8 +20,11 @@ import (
 )
 
 const (
-	magic   = "lcadbsnp"
-	version = 1
+	magic = "lcadbsnp"
+	// version is the newest. A stream has it only if some record in it has extras, so
+	// that older releases can read all others.
+	version      = 2
+	plainVersion = 1
 
 	// window is the most history that the zstd frame may ask a reader to keep.
 	window = 8 << 20
@@ -131,7 +134,7 @@ func headerOf(r *layout.Reader) Header {
 
 // encode returns all that comes before the body. The header has a checksum of
 // its own because it is acted on before the hash arrives.
-func (h *Header) encode() ([]byte, error) {
+func (h *Header) encode(version uint32) ([]byte, error) {
 	start := struct {
 		preamble
 		Header

@@ -138,6 +138,9 @@ func (r *Reader) ReadFull(ctx context.Context) (*draft.Draft, error) {
 	if r.vertices != r.Vertices || r.edges != r.Edges {
 		return nil, Damaged("it holds less than it declares")
 	}
+	if name := d.DanglingLink(); name != "" {
+		return nil, Damaged("a link leads to %.40q, which is no vertex", name)
+	}
 	return d, r.end()
 }
 

@@ -121,7 +121,7 @@ func TestHeaderIsChecked(t *testing.T) {
 		"a delta that goes nowhere":   {Kind: Joined, State: next, Base: next, Body: 9},
 		"a delta longer than any log": {Kind: Joined, State: next, Body: maxDelta + 1},
 	} {
-		start, err := h.encode()
+		start, err := h.encode(version)
 		must(t, err)
 		if name == "bad checksum" {
 			start[len(start)-1]++

@@ -42,7 +42,10 @@ func WriteFull(ctx context.Context, w io.Writer, r *layout.Reader) error {
 				b.pending = record.AppendString(b.pending, e.Weight)
 			}
 			r.Texts(p, &texts)
-			b.pending = record.AppendTexts(append(b.pending, record.Traits(r.Traits(p))), &texts)
+			r.Extras(p, &texts)
+			texts.Sex, texts.Selfed = r.Traits(p)
+			b.pending = record.AppendDetails(b.pending, &texts)
+			b.hasExtras = b.hasExtras || record.HasExtras(&texts)
 			if err := b.endItem(); err != nil {
 				return err
 			}
@@ -74,6 +77,7 @@ func WriteDelta(ctx context.Context, w io.Writer, r *layout.Reader, since uint64
 					return changes.Err()
 				}
 				b.pending = record.AppendChange(b.pending, &c)
+				b.hasExtras = b.hasExtras || !c.Removed && record.HasExtras(&c.Record)
 				if len(b.pending) > maxBlock {
 					return fmt.Errorf("%w: the change to %q is too large for a delta", ErrNeedsFull, c.Name)
 				}
@@ -135,7 +139,11 @@ func write(ctx context.Context, w io.Writer, h Header, body func(*blockWriter) e
 		return err
 	}
 	h.Body = measured.done
-	start, err := h.encode()
+	needed := uint32(plainVersion)
+	if measured.hasExtras {
+		needed = version
+	}
+	start, err := h.encode(needed)
 	if err != nil {
 		return err
 	}
@@ -164,6 +172,7 @@ type blockWriter struct {
 	w           io.Writer
 	pending     []byte // items are appended here
 	done, total int64
+	hasExtras   bool // some item so far has attributes or links
 }
 
 func (b *blockWriter) fill(body func(*blockWriter) error) error {

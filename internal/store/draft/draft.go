@@ -66,6 +66,13 @@ type Draft struct {
 	diff    *Diff
 	hasCuts bool // some vertex was removed
 
+	packed  paged[packed]      // by node, as far as any has a label or an attribute
+	recent  map[string]textRef // packed attributes
+	scratch []byte
+
+	linksAdded int
+	linkCuts   map[linkCut]int
+
 	edgeIndexes map[Node]edgeIndex // of the children given to Unlink
 }
 
@@ -162,6 +169,7 @@ func (d *Draft) load(n Node, nodeAt func(layout.Pos) Node) {
 	p := d.Stored(n)
 	var rec index.Record
 	d.base.Texts(p, &rec)
+	d.base.Extras(p, &rec)
 	traits := record.Traits(d.base.Traits(p))
 	d.node(n).last = 0 // damage may have ended an earlier attempt halfway
 	var few [4]layout.Edge
@@ -205,6 +213,7 @@ func (d *Draft) Seal() {
 	d.table.slots = nil
 	d.aliases = nil
 	d.edgeIndexes = nil
+	d.linkCuts = nil
 }
 
 func (d *Draft) addEdge(parent, child Node, weight string, line SourceLine) {
@@ -273,7 +282,7 @@ type Vertex struct {
 func (d *Draft) Read(v *Vertex, n Node) {
 	from := d.node(n)
 	v.Edges = d.Edges(v.Edges, n)
-	v.Record = index.Record{Name: d.texts.get(from.name), Parents: v.Parents[:0]}
+	v.Record = index.Record{Name: d.texts.get(from.name), Parents: v.Parents[:0], Attributes: v.Attributes, Links: v.Links}
 	for _, e := range v.Edges {
 		v.Parents = append(v.Parents, index.Link{Parent: d.Name(e.Parent), Weight: e.Weight})
 	}
@@ -295,5 +304,5 @@ func (d *Draft) EdgeBound() int { return d.edges.len }
 // parents. It returns false for every vertex once any edge has a weight.
 func (d *Draft) Plain(n Node) bool {
 	v := d.node(n)
-	return v.traits == 0 && !v.hasDetails && len(d.weights) == 1
+	return v.traits == 0 && !v.hasDetails && d.packedOf(n) == packed{} && len(d.weights) == 1
 }

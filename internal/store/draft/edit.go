@@ -17,8 +17,12 @@ func (d *Draft) Put(r *index.Record, line SourceLine) (Node, error) {
 	if err := r.Check(); err != nil {
 		return NoNode, err
 	}
-	if max(d.nodes.len, d.edges.len) >= layout.MaxVertices-len(r.Parents) {
+	if max(d.nodes.len, d.edges.len) >= layout.MaxVertices-len(r.Parents)-len(r.Links) {
 		return NoNode, errFull
+	}
+	attributes, err := d.mergedAttributes(r)
+	if err != nil {
+		return NoNode, err
 	}
 	n := d.FindOrAdd(r.Name)
 	d.Load(n)
@@ -28,7 +32,10 @@ func (d *Draft) Put(r *index.Record, line SourceLine) (Node, error) {
 	for _, l := range r.Parents {
 		d.addEdge(d.FindOrAdd(l.Parent), n, l.Weight, line)
 	}
-	d.mergeFields(n, r)
+	for _, l := range r.Links {
+		d.FindOrAdd(l.To)
+	}
+	d.mergeFields(n, r, attributes)
 	return n, nil
 }
 
@@ -47,19 +54,20 @@ func (d *Draft) AddEdge(parent, child Node, weight string) error {
 	return nil
 }
 
-// Annotate merges r into a loaded vertex as Put does, but ignores r's parents.
+// Annotate merges a record in normal form into a new vertex. Unlike Put it ignores
+// the parents, and does not create the targets of links.
 func (d *Draft) Annotate(n Node, r *index.Record) error {
 	if err := r.Check(); err != nil {
 		return err
 	}
-	d.mergeFields(n, r)
+	d.mergeFields(n, r, r.Attributes)
 	return nil
 }
 
 // SetLabel sets the label of a vertex.
 func (d *Draft) SetLabel(n Node, label string) {
 	d.Load(n)
-	d.detailsOf(n).label = strings.Clone(label)
+	d.packLabel(n, label)
 }
 
 // AliasOwner returns the vertex that has an alias, or NoNode.
@@ -117,12 +125,14 @@ func (d *Draft) Clear(n Node) {
 		}
 		delete(d.details, n)
 	}
+	d.setPacked(n, packed{})
 	v.traits = 0
 	v.hasDetails = false
 }
 
-// Remove removes a vertex and its edges. Its children stay.
+// Remove removes a vertex with its edges and links. Its children stay.
 func (d *Draft) Remove(n Node) {
+	d.removeLinksTo(n)
 	d.Clear(n)
 	childrenLoaded := d.node(n).cut != 0 // by an earlier removal
 	if p := d.Stored(n); p != layout.NoPos && !childrenLoaded {

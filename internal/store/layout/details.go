@@ -35,8 +35,10 @@ func (r *Reader) detailRef(p Pos) ref {
 	return ref(le.Uint64(at(&r.col[colDetailRefs], uint32(p), refSize)))
 }
 
-// DetailBytes returns the size of the details of a vertex.
-func (r *Reader) DetailBytes(p Pos) int64 { return int64(r.detailRef(p).length()) }
+// DetailBytes returns the size of the details and the extras of a vertex.
+func (r *Reader) DetailBytes(p Pos) int64 {
+	return int64(r.detailRef(p).length() + r.extraRef(p).length())
+}
 
 // Texts fills the label, aliases and replacements of rec, reusing its slices.
 func (r *Reader) Texts(p Pos, rec *index.Record) { r.readTexts(p, rec) }
@@ -139,6 +141,7 @@ const (
 func (r *Reader) readRecord(p Pos, rec *index.Record, order edgeOrder) {
 	rec.Name = string(r.Name(p))
 	rec.Sex, rec.Selfed = r.Traits(p)
+	r.Extras(p, rec)
 	var onStack [4]Edge
 	edges := r.readDetails(onStack[:0], p, rec)
 	if order == canonicalOrder && len(edges) > 1 {
@@ -157,10 +160,13 @@ func (r *Reader) compareEdges(a, b Edge) int {
 	return r.Compare(a.Parent, b.Parent)
 }
 
-// Describe sets the traits, texts and weights of a vertex from rec. The edges
+// Describe sets the traits, texts, extras and weights of a vertex from rec. The edges
 // are those of rec.Parents if any has a weight, and otherwise nil.
 func (w *Writer) Describe(p Pos, rec *index.Record, edges []Edge) error {
 	edit(&w.col[colVertices], uint32(p), vertexSize)[flagsAt] = record.Traits(rec.Sex, rec.Selfed)
+	if err := w.setExtras(p, rec); err != nil {
+		return err
+	}
 	var b []byte
 	if rec.Label != "" || len(rec.Aliases)+len(rec.ReplacedBy)+len(edges) > 0 {
 		b = record.AppendTexts(b, rec)
@@ -171,7 +177,7 @@ func (w *Writer) Describe(p Pos, rec *index.Record, edges []Edge) error {
 		b = binary.AppendUvarint(b, uint64(e.Parent))
 		b = record.AppendString(b, e.Weight)
 	}
-	w.Garbage += w.DetailBytes(p)
+	w.Garbage += int64(w.detailRef(p).length())
 	details, err := appendItem(&w.col[colDetails], b, "aliases and weights")
 	le.PutUint64(edit(&w.col[colDetailRefs], uint32(p), refSize), uint64(details))
 	return err

@@ -56,6 +56,10 @@ const (
 	colJunctions
 	colLog
 	colTopMasks
+	colExtraRefs
+	colExtras
+	colLinkHeads
+	colLinkSources
 	columnCount
 )
 
@@ -82,29 +86,33 @@ var columns = [columnCount]struct {
 	section Section
 	name    string
 }{
-	colVertices:   {Graph, "graph/vertices"},
-	colNames:      {Graph, "graph/names"},
-	colParents:    {Graph, "graph/parents"},
-	colDetailRefs: {Graph, "graph/detail-refs"},
-	colDetails:    {Graph, "graph/details"},
-	colKeys:       {Names, "names/keys"},
-	colRecentKeys: {Names, "names/recent-keys"},
-	colOrder:      {Order, "order/places"},
-	colComponents: {Order, "order/components"},
-	colDAGParents: {Order, "order/links"},
-	colLastChild:  {Children, "children/last"},
-	colSiblings:   {Children, "children/siblings"},
-	colClosure:    {Closure, "closure/sets"},
-	colBitmaps:    {Closure, "closure/bitmaps"},
-	colClusters:   {Clusters, "clusters/members"},
-	colPathTops:   {Clusters, "clusters/path-tops"},
-	colCore:       {LCATable, "lca_table/core"},
-	colCells:      {LCATable, "lca_table/cells"},
-	colExits:      {Clusters, "clusters/exits"},
-	colSkeleton:   {JunctionTable, "junction_table/skeleton"},
-	colJunctions:  {JunctionTable, "junction_table/cells"},
-	colLog:        {Log, "log/entries"},
-	colTopMasks:   {Clusters, "clusters/crests"},
+	colVertices:    {Graph, "graph/vertices"},
+	colNames:       {Graph, "graph/names"},
+	colParents:     {Graph, "graph/parents"},
+	colDetailRefs:  {Graph, "graph/detail-refs"},
+	colDetails:     {Graph, "graph/details"},
+	colKeys:        {Names, "names/keys"},
+	colRecentKeys:  {Names, "names/recent-keys"},
+	colOrder:       {Order, "order/places"},
+	colComponents:  {Order, "order/components"},
+	colDAGParents:  {Order, "order/links"},
+	colLastChild:   {Children, "children/last"},
+	colSiblings:    {Children, "children/siblings"},
+	colClosure:     {Closure, "closure/sets"},
+	colBitmaps:     {Closure, "closure/bitmaps"},
+	colClusters:    {Clusters, "clusters/members"},
+	colPathTops:    {Clusters, "clusters/path-tops"},
+	colCore:        {LCATable, "lca_table/core"},
+	colCells:       {LCATable, "lca_table/cells"},
+	colExits:       {Clusters, "clusters/exits"},
+	colSkeleton:    {JunctionTable, "junction_table/skeleton"},
+	colJunctions:   {JunctionTable, "junction_table/cells"},
+	colLog:         {Log, "log/entries"},
+	colTopMasks:    {Clusters, "clusters/crests"},
+	colExtraRefs:   {Graph, "graph/extra-refs"},
+	colExtras:      {Graph, "graph/extras"},
+	colLinkHeads:   {Names, "names/link-heads"},
+	colLinkSources: {Names, "names/link-sources"},
 }
 
 // columnShift is where a key holds the number of its column.

@@ -27,8 +27,9 @@ func (r *Reader) MustEqual(want *Reader, s Section) {
 }
 
 // VerifySlots abandons the read unless every slot of the tables of names is empty
-// or holds a position, and the manifest counts the recent ones.
+// or holds a position, the manifest counts the recent ones, and the table of links is whole.
 func (r *Reader) VerifySlots() {
+	r.verifyLinkChains()
 	r.usedSlots(colKeys)
 	if used := r.usedSlots(colRecentKeys); used != r.RecentKeys {
 		chunk.Failf("there are %d recent keys, and the manifest says %d", used, r.RecentKeys)

@@ -52,7 +52,9 @@ func newForger(t *testing.T, opts build.Options) *forger {
 	f, path := &forger{T: t}, dbtest.File(t, dbtest.Source(&g), opts)
 	d := dbtest.Open(t, path, nil)
 	f.must(d.Update(func(b *db.Batch) error {
-		return b.Put(index.Record{Name: "new", Label: "New", Aliases: []string{"alias"}, Parents: []index.Link{{Parent: "v9", Weight: "2"}}})
+		return errors.Join(
+			b.Put(index.Record{Name: "new", Label: "New", Aliases: []string{"alias"}, Parents: []index.Link{{Parent: "v9", Weight: "2"}}}),
+			b.SetAttribute("new", "rank", "genus"), b.AddLink("new", "likes", "v3"), b.AddLink("v5", "likes", "v4"), b.AddLink("v6", "cites", "v3"))
 	}))
 	f.must(d.Update(func(b *db.Batch) error {
 		if opts.Condense {
@@ -120,13 +122,13 @@ func telling(rng *rand.Rand, name string, c *chunk.Column) int64 {
 			return at % 8 // the first generation
 		case name == "graph/vertices":
 			return at/16*16 + 5 // the length of a name
-		case name == "graph/detail-refs":
+		case name == "graph/detail-refs", name == "graph/extra-refs":
 			return c.Len() - 3 // the length of the last details
 		case name == "clusters/crests":
 			return at/16*16 + at%8 // a mask
 		case name == "closure/sets":
 			return at/16*16 + at%8 // not the offset of an empty bitmap
-		case !strings.HasPrefix(name, "names/") || !bytes.Equal(c.Bytes(at/8*8, 8, nil), make([]byte, 8)):
+		case !strings.HasSuffix(name, "keys") || !bytes.Equal(c.Bytes(at/8*8, 8, nil), make([]byte, 8)):
 			return at
 		}
 	}

@@ -12,6 +12,7 @@ import (
 // may work on different sections at once.
 type Writer struct {
 	Reader
+	extras   extrasWriter
 	uncapped *Settings // the settings to store, after CapBudgets
 }
 

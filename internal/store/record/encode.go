@@ -3,10 +3,11 @@
 //
 //	string  the name
 //	list    the edges, each two strings: the parent's name and the weight
-//	u8      the traits: the sex in bits 0 and 1, and selfed in bit 2
+//	u8      the traits: the sex in bits 0 and 1, selfed in bit 2, and in bit 3 that extras follow
 //	string  the label
 //	list    the aliases, as strings
 //	list    the replacements, as strings
+//	extras  the attributes and the links, if there are any: see AppendExtras
 //
 // A string is a varint length and its bytes. A list is a varint count and its items.
 package record
@@ -21,6 +22,7 @@ import (
 const (
 	sexMask    = 0b011
 	selfedFlag = 0b100
+	extrasFlag = 0b1000
 )
 
 // Traits packs the sex and selfing of a record into three bits.
@@ -44,8 +46,17 @@ func Append(b []byte, r *index.Record) []byte {
 		b = AppendString(b, edge.Parent)
 		b = AppendString(b, edge.Weight)
 	}
-	b = append(b, Traits(r.Sex, r.Selfed))
-	return AppendTexts(b, r)
+	return AppendDetails(b, r)
+}
+
+// AppendDetails appends what follows the edges of a record.
+func AppendDetails(b []byte, r *index.Record) []byte {
+	traits := Traits(r.Sex, r.Selfed)
+	if !HasExtras(r) {
+		return AppendTexts(append(b, traits), r)
+	}
+	b = AppendTexts(append(b, traits|extrasFlag), r)
+	return AppendExtras(b, r)
 }
 
 // AppendTexts appends the label, aliases and replacements of r.
@@ -79,6 +90,9 @@ type Decoder struct {
 
 // NewDecoder copies b once; the strings it returns share that copy.
 func NewDecoder(b []byte) Decoder { return Decoder{rest: string(b)} }
+
+// NewStringDecoder is NewDecoder without the copy.
+func NewStringDecoder(s string) Decoder { return Decoder{rest: s} }
 
 // More reports whether anything is left to read.
 func (d *Decoder) More() bool { return d.rest != "" }
@@ -170,12 +184,17 @@ func (d *Decoder) Record(r *index.Record) {
 	d.Details(r)
 }
 
-// Details reads what follows the edges of a record: its traits and its texts.
+// Details reads what follows the edges of a record: its traits, texts and extras.
 func (d *Decoder) Details(r *index.Record) {
 	traits := d.Uint()
-	if traits > sexMask|selfedFlag || traits&sexMask > uint64(index.Female) {
+	if traits > sexMask|selfedFlag|extrasFlag || traits&sexMask > uint64(index.Female) {
 		d.fail()
 	}
 	r.Sex, r.Selfed = SplitTraits(byte(traits))
 	d.Texts(r)
+	r.Attributes = r.Attributes[:0]
+	r.Links = r.Links[:0]
+	if traits&extrasFlag != 0 {
+		d.Extras(r)
+	}
 }

@@ -52,7 +52,8 @@ func (m Model) Equal(other Model) bool { return maps.EqualFunc(m, other, sameRec
 
 func sameRecord(a, b index.Record) bool {
 	return a.Name == b.Name && a.Label == b.Label && a.Sex == b.Sex && a.Selfed == b.Selfed &&
-		slices.Equal(a.Parents, b.Parents) && slices.Equal(a.Aliases, b.Aliases) && slices.Equal(a.ReplacedBy, b.ReplacedBy)
+		slices.Equal(a.Parents, b.Parents) && slices.Equal(a.Aliases, b.Aliases) && slices.Equal(a.ReplacedBy, b.ReplacedBy) &&
+		slices.Equal(a.Attributes, b.Attributes) && slices.Equal(a.Links, b.Links)
 }
 
 func compareLinks(a, b index.Link) int {
@@ -63,6 +64,17 @@ func (m Model) store(r index.Record) {
 	r.Parents = slices.Compact(slices.SortedFunc(slices.Values(r.Parents), compareLinks))
 	r.Aliases = slices.Compact(slices.Sorted(slices.Values(r.Aliases)))
 	r.ReplacedBy = slices.Compact(slices.Sorted(slices.Values(r.ReplacedBy)))
+	r.Links = slices.Compact(slices.SortedFunc(slices.Values(r.Links), index.NamedLink.Compare))
+	values := map[string]string{} // the last of a key wins, and an empty one removes it
+	for _, a := range r.Attributes {
+		values[a.Key] = a.Value
+	}
+	r.Attributes = nil
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		if values[key] != "" {
+			r.Attributes = append(r.Attributes, index.Attribute{Key: key, Value: values[key]})
+		}
+	}
 	r.Selfed = r.Selfed && len(r.Parents) > 0
 	m[r.Name] = r
 }
@@ -79,11 +91,17 @@ func (m Model) Put(r index.Record) {
 			m.store(index.Record{Name: l.Parent})
 		}
 	}
+	for _, l := range r.Links {
+		if !m.has(l.To) {
+			m.store(index.Record{Name: l.To})
+		}
+	}
 	old := m[r.Name]
 	m.store(index.Record{
 		Name: r.Name, Parents: slices.Concat(old.Parents, r.Parents),
 		Label: cmp.Or(r.Label, old.Label), Sex: cmp.Or(r.Sex, old.Sex), Selfed: r.Selfed || old.Selfed,
 		Aliases: slices.Concat(old.Aliases, r.Aliases), ReplacedBy: slices.Concat(old.ReplacedBy, r.ReplacedBy),
+		Attributes: slices.Concat(old.Attributes, r.Attributes), Links: slices.Concat(old.Links, r.Links),
 	})
 }
 
@@ -108,13 +126,14 @@ func (m Model) Unlink(parent, child string) error {
 	return nil
 }
 
-// Remove removes a vertex and its edges.
+// Remove removes a vertex with its edges and links.
 func (m Model) Remove(name string) error {
 	if !m.has(name) {
 		return db.ErrUnknownVertex
 	}
 	for other := range m {
 		_ = m.Unlink(name, other) // most are not its children
+		m.dropLinks(other, func(l index.NamedLink) bool { return l.To == name })
 	}
 	delete(m, name)
 	return nil
@@ -150,4 +169,28 @@ func (m Model) RemoveAlias(alias string) error {
 		}
 	}
 	return db.ErrUnknownVertex
+}
+
+// SetAttribute sets an attribute, or removes it if the value is empty.
+func (m Model) SetAttribute(name, key, value string) error {
+	if !m.has(name) {
+		return db.ErrUnknownVertex
+	}
+	m.Put(index.Record{Name: name, Attributes: []index.Attribute{{Key: key, Value: value}}})
+	return nil
+}
+
+// RemoveLink removes a link, if the vertex has it.
+func (m Model) RemoveLink(from string, link index.NamedLink) error {
+	if !m.has(from) {
+		return db.ErrUnknownVertex
+	}
+	m.dropLinks(from, func(l index.NamedLink) bool { return l == link })
+	return nil
+}
+
+func (m Model) dropLinks(from string, drop func(index.NamedLink) bool) {
+	r := m[from]
+	r.Links = slices.DeleteFunc(slices.Clone(r.Links), drop)
+	m[from] = r
 }

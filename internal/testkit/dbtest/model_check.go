@@ -1,6 +1,7 @@
 package dbtest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,7 +28,7 @@ func (m Model) Check(tb testing.TB, d *db.DB) error {
 	info := Info(tb, d)
 	return m.build(tb.Context(), filepath.Join(tb.TempDir(), "fresh.lcadb"), info.Index.Condense, func(fresh *layout.Reader) error {
 		return d.View(func(v *query.View) error {
-			if err := m.checkRecords(v); err != nil {
+			if err := cmp.Or(m.checkRecords(v), m.checkExtras(v)); err != nil {
 				return err
 			}
 			const summary = "%d vertices, %d edges, depth %d, digest %s"

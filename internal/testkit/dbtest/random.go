@@ -57,7 +57,7 @@ func RandomBatch(rng *rand.Rand, m Model) *Batch {
 	moves := []func(){b.grow}
 	if len(m) > 0 && rng.IntN(2) == 0 {
 		moves = append(moves, b.addParent, b.addParent, b.unlink, b.remove, b.replace, b.reset,
-			b.relabel, b.relabel, b.realias, b.describe, b.badCall, b.closeCycle)
+			b.relabel, b.relabel, b.realias, b.describe, b.annotate, b.annotate, b.badCall, b.closeCycle)
 	}
 	for range 1 + rng.IntN(min(1+len(moves), 8)) {
 		pick(rng, moves)()
@@ -144,7 +144,42 @@ func (b *batchMaker) record(name string, parents int) index.Record {
 	if b.oneIn(12) {
 		r.ReplacedBy = []string{b.vertex(), b.newName()}
 	}
+	if b.oneIn(4) {
+		r.Attributes = []index.Attribute{b.attribute(), b.attribute()}
+	}
+	if b.oneIn(4) {
+		r.Links = []index.NamedLink{b.namedLink(), b.namedLink()}
+	}
 	return r
+}
+
+func (b *batchMaker) attribute() index.Attribute {
+	return index.Attribute{Key: pick(b.rng, []string{"rank", "born", "path"}), Value: pick(b.rng, []string{"1", "genus", "a/b"})}
+}
+
+func (b *batchMaker) namedLink() index.NamedLink {
+	return index.NamedLink{Kind: pick(b.rng, []string{"likes", "cites"}), To: b.vertex()}
+}
+
+// annotate sets or removes an attribute, and adds or removes a link.
+func (b *batchMaker) annotate() {
+	name := b.vertex()
+	a := b.attribute()
+	if b.oneIn(2) {
+		a.Value = ""
+	}
+	b.call(b.After.SetAttribute(name, a.Key, a.Value),
+		func(to *db.Batch) error { return to.SetAttribute(name, a.Key, a.Value) }, "SetAttribute(%s, %v)", name, a)
+
+	link := b.namedLink()
+	if held := b.After[name].Links; len(held) > 0 && b.oneIn(2) {
+		link = pick(b.rng, held)
+		b.call(b.After.RemoveLink(name, link),
+			func(to *db.Batch) error { return to.RemoveLink(name, link.Kind, link.To) }, "RemoveLink(%s, %v)", name, link)
+		return
+	}
+	b.After.Put(index.Record{Name: name, Links: []index.NamedLink{link}})
+	b.call(nil, func(to *db.Batch) error { return to.AddLink(name, link.Kind, link.To) }, "AddLink(%s, %v)", name, link)
 }
 
 func (b *batchMaker) put(r index.Record) {

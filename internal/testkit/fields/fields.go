@@ -25,6 +25,8 @@ func Full() index.Record {
 		ReplacedBy: []string{"newer"},
 		Sex:        index.Female,
 		Selfed:     true,
+		Attributes: []index.Attribute{{Key: "rank", Value: "species"}},
+		Links:      []index.NamedLink{{Kind: "partner", To: "other"}},
 	}
 }
 

@@ -9,8 +9,9 @@ import (
 )
 
 var (
-	recordKeys = []string{"name", "parents", "label", "aliases", "sex", "selfed", "replaced_by"}
-	linkKeys   = []string{"name", "weight"}
+	recordKeys    = []string{"name", "parents", "label", "aliases", "sex", "selfed", "replaced_by", "attributes", "links"}
+	namedLinkKeys = []string{"kind", "to"}
+	linkKeys      = []string{"name", "weight"}
 )
 
 // Decode reads one line into r, reusing its slices. Strings without escapes
@@ -20,7 +21,7 @@ var (
 // The shape is fixed, so nesting is refused where it starts, and a line takes
 // one pass. The lengths of names and the sense of weights are not checked.
 func Decode(line string, r *index.Record) error {
-	*r = index.Record{Parents: r.Parents[:0], Aliases: r.Aliases[:0], ReplacedBy: r.ReplacedBy[:0]}
+	*r = index.Record{Parents: r.Parents[:0], Aliases: r.Aliases[:0], ReplacedBy: r.ReplacedBy[:0], Attributes: r.Attributes[:0], Links: r.Links[:0]}
 	s := scanner{line: line}
 	keys := s.object(recordKeys, func(key string) { s.field(key, r) })
 	s.skipBlanks()
@@ -77,6 +78,10 @@ func (s *scanner) field(key string, r *index.Record) {
 		s.list(key, func() { r.Aliases = append(r.Aliases, s.text(`a string in "aliases"`)) })
 	case "replaced_by":
 		s.list(key, func() { r.ReplacedBy = append(r.ReplacedBy, s.text(`a string in "replaced_by"`)) })
+	case "attributes":
+		r.Attributes = s.attributes(r.Attributes)
+	case "links":
+		s.list(key, func() { r.Links = append(r.Links, s.namedLink()) })
 	}
 }
 
@@ -118,4 +123,42 @@ func (s *scanner) link() (l index.Link) {
 		s.failf(`a parent needs a "name" that is not empty`)
 	}
 	return l
+}
+
+func (s *scanner) namedLink() (l index.NamedLink) {
+	s.object(namedLinkKeys, func(key string) {
+		if key == "kind" {
+			l.Kind = s.text(`a string for the "kind" of a link`)
+		} else {
+			l.To = s.text(`a string for the "to" of a link`)
+		}
+	})
+	if l.Kind == "" || l.To == "" {
+		s.failf(`a link needs a "kind" and a "to" that are not empty`)
+	}
+	return l
+}
+
+// attributes appends an object of strings to list. A number is kept as written.
+func (s *scanner) attributes(list []index.Attribute) []index.Attribute {
+	if !s.take('{') {
+		s.expected(`an object for "attributes"`)
+	}
+	seen := map[string]bool{}
+	for count := 0; s.more('}', count); count++ {
+		key := s.text("a key in double quotes")
+		switch {
+		case seen[key]:
+			s.failf("the attribute %.40q is given twice", key)
+		case !s.take(':'):
+			s.expected("a colon")
+		case s.word("null"):
+		case s.peek() == '"':
+			list = append(list, index.Attribute{Key: key, Value: s.text("a value")})
+		default:
+			list = append(list, index.Attribute{Key: key, Value: s.number("a string or a number for an attribute")})
+		}
+		seen[key] = true
+	}
+	return list
 }

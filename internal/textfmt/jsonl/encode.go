@@ -1,8 +1,9 @@
 // Package jsonl writes and reads records as JSON Lines, and loses nothing.
 //
 // A line is an object with the key name and any of label, sex, selfed, parents,
-// aliases and replaced_by. A parent is a name, or an object with name and
-// weight. Lines with one name add up. The line {} says nothing, and by itself
+// aliases, replaced_by, attributes and links. A parent is a name, or an object with
+// name and weight. The attributes are an object of strings, and a link is an object
+// with kind and to. Lines with one name add up. The line {} says nothing, and by itself
 // is the empty graph.
 //
 // A byte that is not part of UTF-8 is written as one of the lone surrogates
@@ -57,6 +58,8 @@ func (e *Encoder) Encode(r *index.Record) error {
 	appendList(e, r.Name, `,"parents":[`, r.Parents, appendLink)
 	appendList(e, r.Name, `,"aliases":[`, r.Aliases, appendString)
 	appendList(e, r.Name, `,"replaced_by":[`, r.ReplacedBy, appendString)
+	appendList(e, r.Name, `,"links":[`, r.Links, appendNamedLink)
+	e.line = appendAttributes(e.line, r.Attributes)
 	return e.end()
 }
 
@@ -102,6 +105,24 @@ func appendLink(b []byte, l index.Link) []byte {
 	}
 	b = appendString(append(b, `{"name":`...), l.Parent)
 	return append(appendString(append(b, `,"weight":`...), l.Weight), '}')
+}
+
+func appendNamedLink(b []byte, l index.NamedLink) []byte {
+	b = appendString(append(b, `{"kind":`...), l.Kind)
+	return append(appendString(append(b, `,"to":`...), l.To), '}')
+}
+
+func appendAttributes(b []byte, attributes []index.Attribute) []byte {
+	if len(attributes) == 0 {
+		return b
+	}
+	before := `,"attributes":{`
+	for _, a := range attributes {
+		b = appendString(append(b, before...), a.Key)
+		b = appendString(append(b, ':'), a.Value)
+		before = ","
+	}
+	return append(b, '}')
 }
 
 // appendString appends s in quotes. If any of it needs a code, all that is not
