@@ -32,6 +32,8 @@ type Graph struct {
 	// KeepUnknown makes a vertex, with a warning, of an id that is referred to and
 	// never added. Otherwise each such id is a fault.
 	KeepUnknown bool
+	// UnknownAdvice, if set, ends that warning.
+	UnknownAdvice string
 
 	reading *reader.Reading
 	nodes   []node // in the order of first mention

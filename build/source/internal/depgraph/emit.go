@@ -91,7 +91,10 @@ func (g *Graph) dropUnusable(names []string) error {
 		}
 	}
 	if len(unknown) > 0 {
-		const format = "the dependencies refer to ids that are not described (%d, the first %.200q); each is a vertex under its id"
+		format := "the dependencies refer to ids that are not described (%d, the first %.200q); each is a vertex under its id"
+		if g.UnknownAdvice != "" {
+			format += "; " + g.UnknownAdvice
+		}
 		g.reading.Warnf(unknown[0].Line, format, len(unknown), unknown[0].ID)
 	}
 	return nil

@@ -32,6 +32,35 @@ func Relative(root, name string) string {
 	return name
 }
 
+// SetRoot passes every path so far through [Relative]. It is for a format that
+// gives absolute paths, and the root only after them.
+func (g *Graph) SetRoot(root string) {
+	for i := range g.nodes {
+		g.nodes[i].Path = Relative(root, g.nodes[i].Path)
+	}
+}
+
+// Folder returns the folder of a file, whichever system wrote its path.
+func Folder(file string) string {
+	if file == "" {
+		return ""
+	}
+	return path.Dir(clean(file))
+}
+
+// CommonFolder returns the deepest folder that holds two absolute ones, or "".
+func CommonFolder(a, b string) string {
+	for a = clean(a); isAbsolute(a); a = path.Dir(a) {
+		if Relative(a, b) != "" {
+			return a
+		}
+		if a == "/" {
+			break
+		}
+	}
+	return ""
+}
+
 // clean gives a path slashes, and an upper-case drive letter if it has one.
 func clean(name string) string {
 	name = strings.TrimPrefix(name, `\\?\`) // Windows' mark for a long path
