@@ -11,6 +11,10 @@ import (
 // MaxFile is the number of bytes at which a DOT file is neither read nor written.
 const MaxFile = 256 << 20
 
+// InertWeight is an attribute for the weight of an edge that, unlike "weight",
+// Graphviz does not use for layout.
+const InertWeight = "lcadb_weight"
+
 var (
 	idEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 	// Graphviz expands entities in a label, but not in an id.

@@ -3,6 +3,9 @@ package export
 import (
 	"fmt"
 	"io"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,9 +14,15 @@ import (
 	"github.com/lcadb/lcadb/internal/textfmt/dotquote"
 )
 
+// maxLayoutWeight is the largest number to give Graphviz as a weight. It adds and
+// multiplies them in 32 bits, and crashes on one such as a Unix time.
+const maxLayoutWeight = 10_000
+
 // DOT writes a digraph with the names as ids, and with labels and weights.
 func DOT(w io.Writer, g Graph) error {
-	f := &format{name: "dot", opening: "digraph lcadb {\n", closing: "}\n", encode: appendDOT}
+	f := &format{name: "dot", opening: "digraph lcadb {\n", closing: "}\n"}
+	weightKey := "weight" // the same throughout, and settled by the check
+	f.encode = func(b []byte, r *index.Record) []byte { return appendDOT(b, r, weightKey) }
 	size := len(f.opening) + len(f.closing)
 	var text []byte
 	f.check = func(r *index.Record) error {
@@ -23,7 +32,10 @@ func DOT(w io.Writer, g Graph) error {
 		if _, ok := quoteLabel(r); !ok {
 			return fmt.Errorf("the label %+q of %+q", r.Label, r.Name)
 		}
-		text = appendDOT(text[:0], r)
+		if slices.ContainsFunc(r.Parents, upsetsLayout) {
+			weightKey = dotquote.InertWeight
+		}
+		text = appendDOT(text[:0], r, dotquote.InertWeight) // the longer key
 		size += len(text)
 		if size >= dotquote.MaxFile {
 			return fmt.Errorf("a graph that takes %d MiB or more", dotquote.MaxFile>>20)
@@ -36,7 +48,15 @@ func DOT(w io.Writer, g Graph) error {
 	return f.write(w, g)
 }
 
-func appendDOT(b []byte, r *index.Record) []byte {
+func upsetsLayout(l index.Link) bool {
+	if l.Weight == "" {
+		return false
+	}
+	number, err := strconv.ParseFloat(l.Weight, 64)
+	return err == nil && math.Abs(number) > maxLayoutWeight
+}
+
+func appendDOT(b []byte, r *index.Record, weightKey string) []byte {
 	id := dotquote.ID(r.Name)
 	if label, _ := quoteLabel(r); label != "" {
 		b = fmt.Appendf(b, "\t%s [label=%s];\n", id, label)
@@ -46,7 +66,7 @@ func appendDOT(b []byte, r *index.Record) []byte {
 	for _, l := range r.Parents {
 		b = fmt.Appendf(b, "\t%s -> %s", dotquote.ID(l.Parent), id)
 		if l.Weight != "" {
-			b = fmt.Appendf(b, " [weight=%s]", dotquote.ID(l.Weight))
+			b = fmt.Appendf(b, " [%s=%s]", weightKey, dotquote.ID(l.Weight))
 		}
 		b = append(b, ";\n"...)
 	}

@@ -29,10 +29,12 @@ var (
 		`node \[ fontsize = "12" \] ; "node\d+" \[ label =|` +
 		dotSettings + `(?:` + cmakeNode + `)+"[^"]*\d" -> "[^"]*\d"` +
 		`(?:\x20+\[[^\]]*\])?\x20+//\x20\S+\x20->\x20\S)`)
+	// Turborepo opens as the older versions of Terraform do.
 	oldTerraformOpening = dotRegexp(dotDigraph + dotSettings + `subgraph "?root"? \{ "\[root\]\x20`)
 	// Newer versions open with exactly these settings. Any font will do.
 	newTerraformOpening = dotRegexp(`^ digraph G \{ rankdir = "RL" ; node \[ shape = rect , fontname = "[^"]*" \] ; ` +
 		`(?:subgraph "cluster_module\.|"[\w-]+\.(?:[^"\\]|\\.)+" \[ label =)`)
+	exportOpening = dotRegexp(`^ digraph lcadb \{`)
 
 	bazelOmission      = lazy.Regexp(`^\.\.\.and \d+ more items$`)
 	bazelConfiguration = lazy.Regexp(` \((?:[[:xdigit:]]{6,}|null|HOST)\)$`)
@@ -40,7 +42,12 @@ var (
 
 // readDialect reads the file as the output of the tool that wrote it, if any.
 func (d *dotReader) readDialect(head string) error {
+	d.DirectionGuessed = false
 	switch {
+	case mavenOpening().MatchString(head):
+		return d.readMaven()
+	case aptOpening().MatchString(head):
+		return d.readApt()
 	case bazelOpening().MatchString(head):
 		return d.readBazel()
 	case cmakeOpening().MatchString(head):
@@ -49,8 +56,11 @@ func (d *dotReader) readDialect(head string) error {
 		return d.readNinja()
 	case oldTerraformOpening().MatchString(head):
 		return d.readRenamed(d.terraformRecords)
+	case newTerraformOpening().MatchString(head):
+		return d.readPlain(true)
 	}
-	return d.readPlain(newTerraformOpening().MatchString(head))
+	d.DirectionGuessed = !exportOpening().MatchString(head)
+	return d.readPlain(false)
 }
 
 // readBazel reads a graph in which a node is all the targets that have the same
@@ -196,12 +206,18 @@ func (d *dotReader) cmakeRecords() []index.Record {
 	return records
 }
 
+const turboRoot = "[root] ___ROOT___"
+
 // terraformRecords shortens "[root] x (expand)" to x, as far as the result
-// belongs to no other node.
+// belongs to no other node. It leaves out the stand-in that Turborepo draws as the
+// dependency of a task that has none.
 func (d *dotReader) terraformRecords() []index.Record {
 	records := make([]index.Record, len(d.Nodes))
 	taken := map[string]bool{}
 	for i, n := range d.Nodes {
+		if n.ID == turboRoot || strings.HasPrefix(n.ID, turboRoot+"#") {
+			continue
+		}
 		records[i].Name = Unescape(n.ID)
 		taken[records[i].Name] = true
 	}

@@ -57,10 +57,14 @@ type Edge struct {
 	Tail, Head NodeID
 	Line       int
 	Weight     string
+	Color      string
 }
 
 // A Graph holds the nodes of a file, in the order of their first mention.
 type Graph struct {
+	// Forest allows several graphs in a file, each named after a node. Set it before Parse.
+	Forest bool
+
 	Name    string
 	Nodes   []*Node
 	implied int64 // edges, less mentions

@@ -7,14 +7,15 @@ import (
 	"github.com/lcadb/lcadb/build/source/internal/nameindex"
 	"github.com/lcadb/lcadb/build/source/internal/text"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/textfmt/dotquote"
 )
 
 // attributes are those that matter to ancestry. The zero token is one not set.
-type attributes struct{ label, shape, weight token }
+type attributes struct{ label, shape, weight, color token }
 
 // over returns a, with what it does not set taken from base.
 func (a attributes) over(base attributes) attributes {
-	return attributes{cmp.Or(a.label, base.label), cmp.Or(a.shape, base.shape), cmp.Or(a.weight, base.weight)}
+	return attributes{cmp.Or(a.label, base.label), cmp.Or(a.shape, base.shape), cmp.Or(a.weight, base.weight), cmp.Or(a.color, base.color)}
 }
 
 func (a attributes) applyTo(n *Node) {
@@ -78,9 +79,10 @@ type parser struct {
 func (g *Graph) Parse(lines *text.Lines, visit func(Edge) error) error {
 	p := &parser{scanner: scanner{lines: lines}, graph: g, visit: visit}
 	p.advance()
-	p.header()
-	p.body(&scope{subgraph: &subgraph{}})
-	p.accept(';')
+	p.digraph()
+	for g.Forest && p.token.is("digraph") {
+		p.digraph()
+	}
 	if p.token.kind != end {
 		p.failf(p.token.line, "%v follows the end of the graph; a file may hold only one", p.token)
 	}
@@ -124,7 +126,8 @@ func (p *parser) id() token {
 	return t
 }
 
-func (p *parser) header() {
+func (p *parser) digraph() {
+	s := &scope{subgraph: &subgraph{}}
 	if p.token.is("strict") {
 		p.heldAt = map[[2]NodeID]int{}
 		p.advance()
@@ -136,8 +139,14 @@ func (p *parser) header() {
 	}
 	p.advance()
 	if p.token.isID() {
-		p.graph.Name = p.id().text
+		name := p.id()
+		p.graph.Name = name.text
+		if p.graph.Forest {
+			p.node(s, name)
+		}
 	}
+	p.body(s)
+	p.accept(';')
 }
 
 func (p *parser) body(s *scope) {
@@ -200,7 +209,8 @@ func (p *parser) compound(s *scope, first operand, line int) {
 		}
 		return
 	}
-	edge := Edge{Line: line, Weight: a.over(s.edge).weight.text}
+	all := a.over(s.edge)
+	edge := Edge{Line: line, Weight: all.weight.text, Color: all.color.text}
 	p.heads = p.members(p.heads, first, line)
 	for i := 1; i < len(chain) && p.err == nil; i++ {
 		p.tails, p.heads = p.heads, p.members(p.tails, chain[i], line)
@@ -339,8 +349,10 @@ func (p *parser) attributes() (a attributes) {
 				a.label = value
 			case "shape":
 				a.shape = value
-			case "weight":
+			case "weight", dotquote.InertWeight:
 				a.weight = value
+			case "color":
+				a.color = value
 			}
 			_ = p.accept(',') || p.accept(';')
 		}

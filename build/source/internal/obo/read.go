@@ -6,6 +6,7 @@
 package obo
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -54,6 +55,9 @@ type parser struct {
 	inStanza  bool
 	line      int
 	relations map[string]bool // those that terms use, and whether each is chosen
+
+	// These count the chosen links that do not always hold, and give the line of the first.
+	qualified, firstQualified int
 }
 
 // Read emits the terms of an ontology in the order of the file.
@@ -85,6 +89,9 @@ func Read(reading *reader.Reading) error {
 	}
 	if err := r.checkLinks(); err != nil {
 		return err
+	}
+	if r.qualified > 0 {
+		r.Warnf(r.firstQualified, "a link that holds only in some cases or is denied, as with gci_relation or a cardinality of 0, gives no edge (%d in all)", r.qualified)
 	}
 	return r.emitTerms()
 }
@@ -154,9 +161,10 @@ func (r *parser) readTag(t *term, tag, value string) (err error) {
 	case "replaced_by":
 		return r.mention(replacement, bare(value))
 	case isA:
-		return r.link(isA, bare(value))
+		return r.link(isA, bare(value), alwaysHolds(value))
 	case "relationship":
-		return r.link(cutWord(bare(value)))
+		relation, target := cutWord(bare(value))
+		return r.link(relation, target, alwaysHolds(value))
 	}
 	return err
 }
@@ -173,7 +181,7 @@ func (t *term) setName(name string) error {
 	return err
 }
 
-func (r *parser) link(relation, target string) error {
+func (r *parser) link(relation, target string, holds bool) error {
 	if target == "" {
 		return errors.New("the id of the parent is missing")
 	}
@@ -183,6 +191,11 @@ func (r *parser) link(relation, target string) error {
 		r.relations[strings.Clone(relation)] = chosen
 	}
 	if !chosen {
+		return nil
+	}
+	if !holds {
+		r.qualified++
+		r.firstQualified = cmp.Or(r.firstQualified, r.line)
 		return nil
 	}
 	return r.mention(parent, target)

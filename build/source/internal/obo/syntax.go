@@ -75,15 +75,17 @@ func joined(line string, lines *text.Lines) (string, error) {
 var modifiers = lazy.Regexp(`^\{\s*(?:\}|[\w:./#-]+\s*=)`)
 
 // bare returns a value without its trailing modifiers and comment.
-func bare(value string) string {
+func bare(value string) string { return strings.TrimSpace(value[:bareLength(value)]) }
+
+func bareLength(value string) int {
 	for i := 0; i < len(value); i++ {
 		if c := value[i]; c == '\\' {
 			i++
 		} else if c == '!' || c == '{' && modifiers().MatchString(value[i:]) {
-			return strings.TrimSpace(value[:i])
+			return i
 		}
 	}
-	return strings.TrimSpace(value)
+	return len(value)
 }
 
 // unescape returns a copy of s with its escapes read.
