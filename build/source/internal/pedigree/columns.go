@@ -86,6 +86,7 @@ const maxIDColumn = 64
 // columnsByPosition tells PLINK from "id sire dam" with further columns.
 func columnsByPosition(t *table.Table) (table.PedigreeColumns, error) {
 	c := table.PedigreeColumns{Family: -1, ID: 0, Sire: 1, Dam: 2, Sex: -1, Label: -1, Width: 3}
+	splitAsPLINK(t)
 	first := t.Sample[0]
 	if isPLINK(t) {
 		return table.PedigreeColumns{Family: 0, ID: 1, Sire: 2, Dam: 3, Sex: 4, Label: -1, PLINK: true, Roles: true}, t.DoubtHeader(1, 2, 3)
@@ -108,21 +109,6 @@ func columnsByPosition(t *table.Table) (table.PedigreeColumns, error) {
 // HasHeader reports whether the header names a sire and a dam.
 func HasHeader(t *table.Table) bool { return t.Header != nil && t.Header.Pedigree != nil }
 
-func isPLINK(t *table.Table) bool {
-	if t.Widest() < table.PLINKColumns || t.Extension == ".fam" {
-		return t.Widest() >= table.PLINKColumns
-	}
-	if !holdsIDs(t, 1) {
-		return false
-	}
-	familiesRepeat := len(values(t, 0)) < len(t.Sample)
-	coded := t.Count(func(r table.Row) bool {
-		_, word := sexWords()[strings.ToLower(r.Field(4))]
-		return word || len(r.Field(4)) <= 2
-	})
-	return 2*coded > len(t.Sample) && (familiesRepeat || references(t, 1, 2, 3) >= references(t, 0, 1, 2))
-}
-
 // ThirdColumnIsDams reports whether that column holds names that also occur in the
 // first. Small numbers prove nothing, as they may be weights, and such names in
 // a later column are more parents than a pedigree has.
@@ -144,7 +130,7 @@ func ThirdColumnIsDams(t *table.Table) bool {
 func values(t *table.Table, column int) map[string]bool {
 	set := map[string]bool{}
 	for _, r := range t.Sample {
-		if v := r.Field(column); !table.IsUnknown(v) {
+		if v := r.Field(column); !isUnknown(v) {
 			set[v] = true
 		}
 	}
@@ -166,7 +152,7 @@ func references(t *table.Table, id, sire, dam int) int {
 
 // holdsIDs reports whether no row that is long enough has unknown in a column.
 func holdsIDs(t *table.Table, column int) bool {
-	return t.Every(func(r table.Row) bool { return len(r.Fields) <= column || !table.IsUnknown(r.Fields[column]) })
+	return t.Every(func(r table.Row) bool { return len(r.Fields) <= column || !isUnknown(r.Fields[column]) })
 }
 
 // holdsSexWords reports whether a column has both sexes in words, and no more.

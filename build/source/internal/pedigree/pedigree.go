@@ -44,6 +44,9 @@ func Read(t *table.Table) error {
 	if err != nil {
 		return err
 	}
+	if t.Reading.NoFamily {
+		columns.Family = -1
+	}
 	pr := &pedigreeReader{Table: t, PedigreeColumns: columns}
 	pr.learn()
 	err = t.EachRow(func(r table.Row) error {
@@ -84,7 +87,7 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 	if in.id == "" {
 		return in, text.Errorf(r.Line, "the row has no id")
 	}
-	if label := r.Field(pr.Label); !table.IsUnknown(label) {
+	if label := r.Field(pr.Label); !isUnknown(label) {
 		in.label = strings.Join(strings.Fields(label), " ")
 	}
 	if len(in.label) > index.MaxName {
@@ -98,7 +101,7 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 			return in, err
 		}
 	}
-	if table.IsUnknown(in.id) {
+	if isUnknown(in.id) {
 		pr.Reading.Warnf(r.Line, "%q is read as an individual, though as a parent it means unknown", in.id)
 	}
 	if strings.EqualFold(in.id, "total") {
@@ -137,7 +140,7 @@ func (pr *pedigreeReader) parent(r table.Row, column int) string {
 		pr.Reading.Warnf(r.Line, "the parent %.40q is read as %.40q, and others like it likewise", name, whole)
 		name = whole
 	}
-	if table.IsUnknown(name) {
+	if isUnknown(name) {
 		return ""
 	}
 	return name
@@ -152,7 +155,7 @@ func (pr *pedigreeReader) parseSex(r table.Row) index.Sex {
 		return index.Male
 	case code == "2" && pr.sexDigits:
 		return index.Female
-	case !table.IsUnknown(code):
+	case !isUnknown(code):
 		sex, known := sexWords()[strings.ToLower(code)]
 		if !known && !pr.PLINK {
 			pr.Reading.Warnf(r.Line, "the sex %.40q is read as unknown; write M and F, or 1 and 2", code)
@@ -168,7 +171,11 @@ func (pr *pedigreeReader) define(i int) error {
 	if earlier := pr.find(in.id); earlier == nil {
 		pr.enter(i)
 	} else if here, there := in.conflict(earlier); here != "" {
-		return pr.Reading.Faultf(in.line, "%.60q has %s here, but %s on line %d", in.id, here, there, earlier.line)
+		fault := text.Errorf(in.line, "%.60q has %s here, but %s on line %d", in.id, here, there, earlier.line)
+		if in.family != earlier.family && in.parents() == earlier.parents() {
+			fault = tryNoFamily(fault)
+		}
+		return pr.Reading.Fault(fault)
 	} else if !earlier.learnFrom(in) {
 		return nil
 	}

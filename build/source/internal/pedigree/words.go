@@ -13,8 +13,10 @@ var sexWords = sync.OnceValue(func() map[string]index.Sex {
 	words := map[string]index.Sex{}
 	for sex, list := range [...]string{
 		index.SexUnknown: "u x o other undetermined hermaphrodite -9",
-		index.Male:       "m male man boy ♂ bull steer stallion colt gelding ram boar buck männlich mâle macho",
-		index.Female:     "f female woman girl ♀ cow heifer mare filly ewe sow doe bitch w weiblich femelle hembra",
+		index.Male: "m male man boy ♂ bull steer stallion colt gelding ram boar buck männlich mâle macho " +
+			"dog tom cock rooster drake stag wether barrow rüde hengst",
+		index.Female: "f female woman girl ♀ cow heifer mare filly ewe sow doe bitch w weiblich femelle hembra " +
+			"queen hen hind gilt hündin stute",
 	} {
 		for word := range strings.FieldsSeq(list) {
 			words[word] = index.Sex(sex) //nolint:gosec // there are three
@@ -23,13 +25,33 @@ var sexWords = sync.OnceValue(func() map[string]index.Sex {
 	return words
 })
 
+// role matches a word for a parent.
+const role = `(?:sire|dam|father|mother|parent|male|female|stallion|mare|bull|cow|dog|bitch|ram|ewe)`
+
 var (
 	roundedNumber = lazy.Regexp(`^\d(?:[.,]\d+)?[eE]\+\d+$`)
 	// placeholder matches what else is written for an unknown parent, but could be a name.
 	placeholder = lazy.Regexp(`^(?i:0+|-1|-9+|[-–—?*._]+|null|nil|none|nan|<na>|#n/a|#[a-z/0]+[!?]|-?inf|n\.a\.?|\\N|missing|not known|wild|unbekannt|inconnue?)$`)
+	// unknownParent matches words such as "Unknown Sire" and "dam (unknown)".
+	unknownParent = lazy.Regexp(`^(?i:\W*(?:unk(?:nown)?[\W_]*` + role + `?|` + role + `[\W_]*unk(?:nown)?)\W*)$`)
+	// telltaleName matches what is likelier to stand for many individuals than for one.
+	telltaleName = lazy.Regexp(`(?i)^\W*(?:` + role + `|founder|foundation|base|purchased|bought|import(?:ed)?|outside|external|other|various|` +
+		`multi(?:ple)?|mixed|open|op|bulk|private|living|dummy|anon(?:ymous)?|tb[acd]|n[./]?[kdnr]\.?|x+|9{3,})(?:[\W_]+` + role + `s?)?\W*$|` +
+		`(?:^|[\W_])(?:un-?(?:known|registered|reg|recorded|named|identified|listed|specified|available|certain)|missing|desconocid[oa]|onbekend|` +
+		`(?:not?|non)[\W_]*(?:on[\W_]*)?(?:known|registered|record(?:ed)?|available|listed|given|stated|applicable|file|data|info|` + role + `)|` +
+		`open[\W_]*pollinat(?:ed|ion)|wild[\W_]*(?:caught|born))(?:$|[\W_\d])`)
 	// groupedID is a whole number with marks between its thousands.
 	groupedID = lazy.Regexp(`^\d{1,3}(?:[,.' ]\d{3})+$`)
 )
+
+// isUnknown reports whether a field names nobody.
+func isUnknown(field string) bool {
+	if field == "*" || table.IsUnknown(field) {
+		return true
+	}
+	mayMatch := strings.Contains(field, "nk") || strings.Contains(field, "NK") // spares most ids the pattern
+	return mayMatch && unknownParent().MatchString(field)
+}
 
 // isRounded reports whether an id is written like 2.76E+14.
 func isRounded(id string) bool {
@@ -68,7 +90,7 @@ func spelling(id string) string {
 	if whole, fraction, ok := strings.Cut(id, "."); ok && table.IsInteger(whole) && table.IsInteger(fraction) {
 		return strings.TrimRight(id, "0")
 	}
-	return strings.ToLower(narrow(id))
+	return strings.ToLower(strings.Join(strings.Fields(narrow(id)), ""))
 }
 
 // narrow turns full-width letters and digits into the usual ones.
