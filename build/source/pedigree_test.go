@@ -79,7 +79,7 @@ func TestPedigree(t *testing.T) {
 		{"f.ped", "1 0 0 1 1990 5\n2 0 0 2 1990 6\n3 1 2 1 1994 7", "1|2|3<1,2", "are not read"},
 		{"f.ped", "f 1 0 0 1 -9\tA A\tC G\nf 2 1 3 2 -9\tA A\tC C", "1 male|2<1,3 female", ""},
 		{"f.fam", "f 1 0 0 1 -9\ng 1 0 0 0 -9\ng 2 1 3 2 -9", "f:1 male|g:1|g:2<g:1,g:3 female", "FAMILY:ID"},
-		{"f.fam", "f 1 0 0 1 -9\nf 1 0 0 1 -9\ng 2 1 0 2 -9", "1 male|2<1 female", "another family"},
+		{"f.fam", "f 1 0 0 1 -9\nf 1 0 0 1 -9\ng 2 1 0 2 -9", "1 male|2<g:1 female", "another family"},
 		{"f", "#FID\tIID\tPAT\tMAT\tSEX\tPHENO1\nf\ta\t0\t0\t1\t2\nf\tb\ta\t0\t2\t1", "a male|b<a female", ""},
 	} {
 		got, warned, err := readStudbook(t, c.name, c.input)

@@ -87,7 +87,7 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 	if in.id == "" {
 		return in, text.Errorf(r.Line, "the row has no id")
 	}
-	if label := r.Field(pr.Label); !isUnknown(label) {
+	if label := r.Field(pr.Label); !table.IsUnknown(label) {
 		in.label = strings.Join(strings.Fields(label), " ")
 	}
 	if len(in.label) > index.MaxName {
