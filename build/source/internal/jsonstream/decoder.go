@@ -20,6 +20,7 @@ package jsonstream
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/build/source/internal/text"
@@ -76,9 +77,18 @@ func New(r *reader.Reading) *Decoder { return &Decoder{in: r.Lines, line: r.Line
 func FromString(s string) *Decoder { return &Decoder{rest: s, line: 1} }
 
 // Keys returns the keys of the object that a text opens with, as far as it goes.
-func Keys(head string) (keys []string) {
-	for key := range FromString(head).Object() {
-		keys = append(keys, key)
+func Keys(head string) []string { return slices.Collect(FromString(head).Object()) }
+
+// FirstKeys serves a signature. If the next value is an array that begins with an
+// object, it returns that object's keys. A value of another shape is no error.
+func (d *Decoder) FirstKeys() (keys []string) {
+	if d.Kind() != Array {
+		return nil
+	}
+	for i := range d.Array() {
+		if i == 0 && d.Kind() == Object {
+			keys = slices.Collect(d.Object())
+		}
 	}
 	return keys
 }
@@ -251,53 +261,4 @@ func (d *Decoder) close(closer byte) {
 	if !d.accept(closer) {
 		d.unexpected(fmt.Sprintf("a comma or %q", closer))
 	}
-}
-
-// Skip passes a value of any kind, and checks its syntax.
-func (d *Decoder) Skip() {
-	d.unread = false
-	d.closers = d.closers[:0]
-	for d.err == nil {
-		entered := d.skipOrEnter()
-		if !entered {
-			for len(d.closers) > 0 && !d.accept(',') {
-				last := len(d.closers) - 1
-				d.close(d.closers[last])
-				d.closers = d.closers[:last]
-			}
-		}
-		if len(d.closers) == 0 {
-			return
-		}
-		if d.closers[len(d.closers)-1] == '}' {
-			if d.peek() != '"' {
-				d.unexpected("a key in double quotes")
-			}
-			d.scanString(false)
-			d.expect(':')
-		}
-	}
-}
-
-// skipOrEnter passes a value that has no items, or else only its opening bracket,
-// and reports whether it was the latter.
-func (d *Decoder) skipOrEnter() bool {
-	closer := byte(']')
-	switch d.Kind() {
-	case Object:
-		closer = '}'
-	case Array:
-	case String:
-		d.scanString(false)
-		return false
-	default:
-		d.word()
-		return false
-	}
-	d.rest = d.rest[1:]
-	if d.accept(closer) {
-		return false
-	}
-	d.closers = append(d.closers, closer)
-	return true
 }
