@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/build/source"
+	"github.com/lcadb/lcadb/index"
 )
 
 // A Case is a text, and what reading it should give.
@@ -56,7 +57,8 @@ func Run(t *testing.T, format source.Format, cases []Case) {
 	}
 }
 
-// Fuzz mutates the cases. Any text must give an error with a place, or valid entries.
+// Fuzz mutates the cases. Any text must give valid entries or an error with a
+// place, and the same entries whether or not the format is given.
 func Fuzz(f *testing.F, format source.Format, cases []Case) {
 	f.Helper()
 	for _, c := range cases {
@@ -65,12 +67,16 @@ func Fuzz(f *testing.F, format source.Format, cases []Case) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, given := range []source.Format{"", format} {
-			src := source.Stream("input", strings.NewReader(text), &source.Options{Format: given})
-			var placed *source.Error
-			if _, err := facts(t, src); err != nil && src.Format() == format && !errors.As(err, &placed) {
-				t.Errorf("the error has no place: %v", err)
-			}
+		given, err := facts(t, source.Stream("input", strings.NewReader(text), &source.Options{Format: format}))
+		var placed *source.Error
+		lines := 1 + strings.Count(text, "\n") + strings.Count(text, "\r")
+		if err != nil && (!errors.As(err, &placed) || placed.Line > lines) {
+			t.Errorf("the error has no place in the text: %v", err)
+		}
+		src := source.Stream("input", strings.NewReader(text), nil)
+		detected, err := facts(t, src)
+		if err == nil && src.Format() == format && !slices.Equal(detected, given) {
+			t.Errorf("detected, it gives %q, and otherwise %q", detected, given)
 		}
 	})
 }
@@ -99,8 +105,8 @@ func facts(t *testing.T, src *source.Source) ([]string, error) {
 	var list, names []string
 	mentioned := map[string]bool{}
 	err := src.Read(t.Context(), func(e *source.Entry) error {
-		if err := e.Check(); err != nil {
-			return &source.Error{Line: e.Line, Err: err} // as a build would refuse it
+		if err := e.Check(); errors.Is(err, index.ErrInvalid) {
+			t.Errorf("line %d: %v", e.Line, err)
 		}
 		before := len(list)
 		for _, p := range e.Parents {
