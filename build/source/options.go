@@ -27,9 +27,11 @@ type Options struct {
 	Label string
 	// Keep names columns to store as attributes of the child, under their titles.
 	Keep []string
-	// Where keeps only the rows that meet every condition, written COLUMN=VALUE.
+	// Where keeps only the rows that meet conditions, written COLUMN=VALUE. Those on
+	// one column are alternatives, and a row must meet one on each. It is an error if
+	// no row does.
 	Where []string
-	// Missing lists further words that stand for no parent.
+	// Missing lists further words that stand for no parent, in any case.
 	Missing []string
 	// NoFamily ignores a pedigree's column of families, so that an id means one
 	// individual throughout.
@@ -57,10 +59,13 @@ func (o *Options) newReading() *reader.Reading {
 
 // impliedFormat returns the format that the options ask for, or "".
 func (o *Options) impliedFormat() Format {
-	if o.Format == "" && (o.Child != "" || len(o.Parent) > 0) {
-		return Edges
+	switch {
+	case o.Format != "" || o.Child == "" && len(o.Parent) == 0:
+		return o.Format
+	case o.NoFamily:
+		return Pedigree
 	}
-	return o.Format
+	return Edges
 }
 
 // checkFor refuses the options that a format would ignore.
@@ -70,7 +75,10 @@ func (o *Options) checkFor(f *format) error {
 	}
 	choosesColumns := o.Child != "" || o.Label != "" || len(o.Parent)+len(o.Keep)+len(o.Where)+len(o.Missing) > 0
 	if choosesColumns && !f.takesColumns {
-		return fmt.Errorf("columns cannot be chosen in %s", f.name)
+		return fmt.Errorf("columns, rows and words for no parent can be chosen only in edges and pedigree, and this is read as %s", f.name)
+	}
+	if o.NoFamily && f.name != Pedigree {
+		return fmt.Errorf("only a pedigree has a column of families to ignore, and this is read as %s", f.name)
 	}
 	return nil
 }

@@ -5,11 +5,23 @@ import (
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
-	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 // maxTitle is how many lines with content may stand above a header.
 const maxTitle = 20
+
+// A Layout is what a header says of the rows below it.
+type Layout uint8
+
+// The layouts.
+const (
+	// Arrows are rows such as "source target", in which either may be the parent.
+	Arrows Layout = iota
+	// EdgeRows name a parent and a child.
+	EdgeRows
+	// VertexRows describe a vertex each, and name its parent if it has one.
+	VertexRows
+)
 
 // A Header says which columns of a table hold an edge, or a pedigree.
 type Header struct {
@@ -18,8 +30,11 @@ type Header struct {
 	separator             byte
 	Parent, Child, Weight int              // columns; weight is -1 for none
 	Pedigree              *PedigreeColumns // nil for edges; parent is then a sire or dam, and child the id
+	Layout Layout
+	commented bool // it is written as a comment
+	inferred bool // its titles are no known pair
 	title                 Row              // a skipped line above that could pass for an edge
-	everyday              bool             // it is made of everydayTitles
+	everyday              bool             // its titles could well be names
 }
 
 // Repeats reports whether a column's title is there twice.
@@ -50,16 +65,32 @@ func (h *Header) Others() []string {
 	return titles
 }
 
-// parseHeader returns the header that a line is, or nil.
-func parseHeader(line string, number int, separator byte) *Header {
+// splitHeader takes a line for a header, with no columns known. It returns nil if the
+// line is too long for one.
+func splitHeader(line string, number int, separator byte) *Header {
 	if len(line) > 1<<16 {
 		return nil
 	}
 	fields := text.Split(line, separator)
-	h := &Header{Row: Row{fields, number}, Keys: make([]string, len(fields)), separator: separator, Weight: -1}
+	h := &Header{Row: Row{fields, number}, Keys: make([]string, len(fields)), separator: separator, Parent: -1, Child: -1}
 	for i, f := range fields {
 		h.Keys[i] = titleKey(f)
 	}
+	h.Weight = Column(h.Keys, weightTitles, []string{""})
+	return h
+}
+
+// parseHeader returns the header that a line is, or nil.
+func parseHeader(line string, number int, separator byte) *Header {
+	h := splitHeader(line, number, separator)
+	if h == nil || !h.recognise() {
+		return nil
+	}
+	return h
+}
+
+// recognise finds the columns from the titles, and reports whether it could.
+func (h *Header) recognise() bool {
 	pedigree, pairs := titledPedigree(h.Keys), edgeTitles
 	if pedigree == nil {
 		pairs = slices.Concat(edgeTitles, everydayTitles)
@@ -67,19 +98,27 @@ func parseHeader(line string, number int, separator byte) *Header {
 		pairs = nil // a sire and a dam outweigh an edge, but p1 and p2 do not
 	}
 	for i, pair := range pairs {
-		h.Parent, h.Child = Column(h.Keys, pair[:1], titleSuffixes), Column(h.Keys, pair[1:], titleSuffixes)
-		if h.Parent >= 0 && h.Child >= 0 {
-			h.Weight, h.everyday = Column(h.Keys, weightTitles, []string{""}), i >= len(edgeTitles)
-			return h
+		parent, child := Column(h.Keys, pair[:1], titleSuffixes), Column(h.Keys, pair[1:], titleSuffixes)
+		if parent >= 0 && child >= 0 {
+			h.Parent, h.Child = parent, child
+			h.everyday = i >= len(edgeTitles)
+			h.Layout = layoutOf(pair, child < parent)
+			return true
 		}
 	}
-	if pedigree == nil {
-		return nil
+	if pedigree != nil {
+		h.Pedigree = pedigree
+		h.Parent = max(pedigree.Sire, pedigree.Dam)
+		h.Child = pedigree.ID
+		h.Weight = -1
+		return true
 	}
-	h.Pedigree = pedigree
-	h.Parent = max(pedigree.Sire, pedigree.Dam)
-	h.Child = pedigree.ID
-	return h
+	if !h.inferEdge() {
+		h.Parent, h.Child = -1, -1
+		return false
+	}
+	h.everyday, h.inferred = true, true
+	return true
 }
 
 // beats reports whether h is a likelier header than a line above it.
@@ -95,10 +134,6 @@ func (h *Header) beats(above *Header) bool {
 // else with any. A title may itself say "from parent to child", so a later line
 // wins if it has fewer other words.
 func findHeader(lines *text.Lines, declared byte) *Header {
-	separators := []byte(text.Separators)
-	if declared != 0 {
-		separators = []byte{declared}
-	}
 	var best *Header
 	var above []string
 	preview := lines.Preview()
@@ -110,7 +145,7 @@ func findHeader(lines *text.Lines, declared byte) *Header {
 		if !text.HasContent(line) {
 			continue
 		}
-		for _, separator := range separators {
+		for _, separator := range possibleSeparators(declared) {
 			h := parseHeader(line, preview.Number(), separator)
 			if h != nil && (best == nil || h.beats(best)) && h.isHeader(lines, above) {
 				best = h
@@ -121,13 +156,21 @@ func findHeader(lines *text.Lines, declared byte) *Header {
 	return best
 }
 
+// possibleSeparators returns the declared separator, or all if that is 0.
+func possibleSeparators(declared byte) []byte {
+	if declared != 0 {
+		return []byte{declared}
+	}
+	return []byte(text.Separators)
+}
+
 // isHeader reports whether h is a header, rather than a sentence or an edge
 // between vertices that happen to be called parent and child.
 func (h *Header) isHeader(lines *text.Lines, above []string) bool {
-	if len(above) == 0 && (h.separator != text.Blanks || len(h.Others()) == 0) {
+	if len(above) == 0 && !h.inferred && (h.separator != text.Blanks || len(h.Others()) == 0) {
 		return true
 	}
-	below, _ := sampleRows(lines, h.separator, h.Line)
+	below, _ := sampleRows(lines, text.Dialect{Separator: h.separator, Width: len(h.Fields)}, h.Line)
 	names, widest := map[string]bool{}, 0
 	for _, r := range below {
 		if !h.isRepeatedBy(r.Fields) {
@@ -138,7 +181,7 @@ func (h *Header) isHeader(lines *text.Lines, above []string) bool {
 	if h.separator == text.Blanks && len(h.Others()) > 0 && widest < len(h.Fields) {
 		return false
 	}
-	if len(above) == 0 {
+	if len(above) == 0 && !h.inferred {
 		return true
 	}
 	delete(names, "")
@@ -172,10 +215,11 @@ func commentedHeader(lines *text.Lines, t *Table) *Header {
 	for preview := lines.Preview(); preview.Number()+1 < t.Sample[0].Line; {
 		line, _ := preview.Next()
 		for _, separator := range []byte{t.Separator, text.Blanks} {
-			h := parseHeader(strings.TrimLeft(line, "#%/ \t"), preview.Number(), separator)
+			h := parseHeader(uncomment(line), preview.Number(), separator)
 			if h == nil || len(h.Fields) < t.Widest() {
 				continue
 			}
+			h.commented = true
 			if len(h.Others()) == 0 || h.Pedigree != nil && h.Child >= 0 && h.Child <= 1 && len(h.Fields) == t.Widest() {
 				found = h
 			}
@@ -183,6 +227,9 @@ func commentedHeader(lines *text.Lines, t *Table) *Header {
 	}
 	return found
 }
+
+// uncomment takes the mark of a comment off a line.
+func uncomment(line string) string { return strings.TrimLeft(line, "#%/ \t") }
 
 // SkipHeader moves past the header and any title.
 func (t *Table) SkipHeader() {
@@ -197,46 +244,4 @@ func (t *Table) SkipHeader() {
 		}
 	}
 	skipThrough(t.Reading.Lines, h.Line)
-}
-
-// DoubtHeader checks whether the first row may be a header with unknown titles,
-// which it may if the given columns hold words that occur nowhere else. EachRow
-// then warns of it at the end. If one of three such words is the title of a sire
-// or a dam, DoubtHeader refuses the table.
-func (t *Table) DoubtHeader(columns ...int) error {
-	if t.headless {
-		return nil
-	}
-	first, below := t.Sample[0], t.Sample[1:]
-	var names, keys []string
-	for _, i := range columns {
-		name := first.Field(i)
-		if IsUnknown(name) || !titleLike().MatchString(name) || IsObjectID(name) || len(below) == 0 ||
-			slices.ContainsFunc(below, func(r Row) bool { return slices.Contains(r.Fields, name) }) {
-			return nil
-		}
-		names = append(names, name)
-		keys = append(keys, titleKey(name))
-	}
-	if len(columns) > 2 && Column(keys, slices.Concat(sireTitles, damTitles), IDSuffixes) >= 0 {
-		return text.Errorf(first.Line, "%.40q looks like a header, but not all of it is known; call the columns id, sire and dam", names)
-	}
-	t.doubted = Row{names, first.Line}
-	return nil
-}
-
-// titleLike matches words with no more than a small number after them.
-var titleLike = lazy.Regexp(`^\pL[\pL\pM _.'’()#-]*\d?$`)
-
-// warnOfHeader reports a first row that is still in doubt after all the others.
-func (t *Table) warnOfHeader() {
-	if t.doubted.Fields == nil {
-		return
-	}
-	titles := "parent and child"
-	if len(t.doubted.Fields) > 2 {
-		titles = "id, sire and dam"
-	}
-	t.Reading.Warnf(t.doubted.Line, "%.40q are read as names, but occur nowhere else; if this is a header, call its columns %s",
-		t.doubted.Fields, titles)
 }

@@ -20,6 +20,7 @@ type Table struct {
 	Reading   *reader.Reading
 	Extension string
 	Header    *Header // nil if none is recognised
+	Chosen    Chosen
 	headless  bool    // the text says that it has no header
 	Sample    []Row   // the rows of the first block, below any header
 	// inNames lists the separators that names in the sample are seen to hold.
@@ -50,23 +51,20 @@ func Open(r *reader.Reading) (*Table, error) {
 	}
 	t := &Table{Reading: r, Extension: extension(r.Name)}
 	t.headless = HasParentsHeading(head)
-	if t.headless {
-		separator = '\t'
-	} else {
-		t.Header = findHeader(r.Lines, separator)
+	dialect := text.Dialect{Separator: '\t'}
+	if !t.headless {
+		dialect = t.findDialect(separator, head)
 	}
-	if t.Header != nil {
-		separator = t.Header.separator
-	}
-	if separator == 0 {
-		separator = guessSeparator(r, head)
-	}
-	t.Rows = text.NewRows(r.Lines, separator)
+	t.Rows = text.NewRows(r.Lines, dialect.Separator)
+	t.Dialect = dialect
 	if err := t.takeSample(r.Lines); err != nil {
 		return nil, err
 	}
 	if t.Header == nil && !t.headless && t.Extension != ".parents" {
 		t.Header = commentedHeader(r.Lines, t)
+	}
+	if err := t.choose(); err != nil {
+		return nil, err
 	}
 	for _, c := range text.Separators {
 		holds := func(name string) bool { return strings.ContainsRune(name, c) }
@@ -77,11 +75,28 @@ func Open(r *reader.Reading) (*Table, error) {
 	return t, nil
 }
 
+// findDialect looks for a header, and settles how the rows are written. The separator
+// is 0 unless the text declares one.
+func (t *Table) findDialect(separator byte, head string) text.Dialect {
+	r := t.Reading
+	if before := text.DictionarySeparator(head); before != 0 {
+		return text.Dialect{Separator: before, Dictionaries: true}
+	}
+	t.Header = namedHeader(r.Lines, separator, namedTitles(r), findHeader(r.Lines, separator))
+	if h := t.Header; h != nil && !h.commented {
+		return text.Dialect{Separator: h.separator, Width: len(h.Fields)}
+	}
+	if separator == 0 {
+		separator = guessSeparator(r, head)
+	}
+	return text.Dialect{Separator: separator}
+}
+
 // takeSample copies the rows of the first block that has any.
 func (t *Table) takeSample(lines *text.Lines) error {
 	for lines.Head() != "" {
 		var err error
-		t.Sample, err = sampleRows(lines, t.Separator, t.Header.lastLine())
+		t.Sample, err = sampleRows(lines, t.Dialect, t.Header.lastLine())
 		if len(t.Sample) > 0 {
 			return nil
 		}
@@ -100,6 +115,9 @@ func guessSeparator(r *reader.Reading, head string) byte {
 		return text.Blanks
 	}
 	separator := text.GuessSeparator(head)
+	if extension(r.Name) == ".csv" && text.CommaTies(head, separator) {
+		return ','
+	}
 	// PLINK can put spaces between its first columns and tabs between genotypes.
 	if ext := extension(r.Name); separator == '\t' && (ext == ".ped" || ext == ".fam") {
 		if before, _, _ := strings.Cut(head, "\t"); len(strings.Fields(before)) >= PLINKColumns && !strings.ContainsAny(before, "#\n") {
@@ -121,11 +139,12 @@ func guessSeparator(r *reader.Reading, head string) byte {
 
 // sampleRows returns the rows of the first block that are below a line, as far
 // as the first that is malformed.
-func sampleRows(lines *text.Lines, separator byte, below int) ([]Row, error) {
+func sampleRows(lines *text.Lines, dialect text.Dialect, below int) ([]Row, error) {
 	preview := lines.Preview()
 	skipThrough(preview, below)
 	var sample []Row
-	rows := text.NewRows(preview, separator)
+	rows := text.NewRows(preview, dialect.Separator)
+	rows.Dialect = dialect
 	for rows.Next() {
 		sample = append(sample, Row{slices.Clone(rows.Fields), rows.Line})
 	}
@@ -166,9 +185,11 @@ func (t *Table) Widest() (n int) {
 	return n
 }
 
-// EachRow visits the rows that are left, but for repeats of the header. A row
-// with stray text after a quote is noted as a fault.
+// EachRow visits the rows that are left, but for repeats of the header and those that
+// the options' conditions leave out. A row with stray text after a quote is noted as a
+// fault.
 func (t *Table) EachRow(visit func(Row) error) error {
+	selected := 0
 	for {
 		for t.Next() {
 			if t.Header != nil && t.Header.isRepeatedBy(t.Fields) {
@@ -178,13 +199,20 @@ func (t *Table) EachRow(visit func(Row) error) error {
 				slices.ContainsFunc(d.Fields, func(name string) bool { return slices.Contains(t.Fields, name) }) {
 				t.doubted = Row{}
 			}
-			if err := visit(Row{t.Fields, t.Line}); err != nil {
+			row := Row{t.Fields, t.Line}
+			if !t.Chosen.Selects(row) {
+				continue
+			}
+			selected++
+			if err := visit(row); err != nil {
 				return err
 			}
 		}
 		err := t.Err()
 		if err == nil {
 			t.warnOfHeader()
+			t.warnOfComments()
+			return t.checkConditions(selected)
 		}
 		if !t.Resume() {
 			return err
@@ -192,6 +220,14 @@ func (t *Table) EachRow(visit func(Row) error) error {
 		if err := t.Reading.Fault(err); err != nil {
 			return err
 		}
+	}
+}
+
+// warnOfComments reports the comments that could have been rows.
+func (t *Table) warnOfComments() {
+	if c := t.RowLikeComments; c.Count > 0 {
+		t.Reading.Warnf(c.Line, "%.40q is skipped as a comment, though it has the shape of a row (%d such in all); "+
+			"if it is a row, put its first name in quotes", c.Text, c.Count)
 	}
 }
 
@@ -208,7 +244,7 @@ func (t *Table) CheckName(name string) error {
 		return text.Errorf(t.Line, "several object ids share one column; separate them all by spaces, as git rev-list --parents does")
 	}
 	if i := strings.IndexByte(name, '#'); i >= 0 && !t.Quoted && (i == 0 || name[i-1] == ' ') {
-		t.Reading.Warnf(t.Line, "%.40q is read as a name, though a line that begins with # is a comment; put such names in quotes", name)
+		t.Reading.Warnf(t.Line, "%.40q is read as a name, though # may begin a comment; put a name in quotes, or a comment on its own line after \"# \"", name)
 	}
 	return nil
 }

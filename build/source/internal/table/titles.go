@@ -24,7 +24,22 @@ var everydayTitles = [][2]string{
 	{"dependson", "package"}, {"dependson", "module"}, {"dependson", "target"}, {"dependson", "task"},
 	{"prerequisite", "course"}, {"prerequisite", "target"}, {"prerequisite", "task"}, {"cause", "effect"},
 	{"origin", "destination"}, {"source", "dest"}, {"source", "sink"}, {"sender", "receiver"}, {"sender", "recipient"},
-	{"node1", "node2"}, {"vertex1", "vertex2"},
+	{"ppid", "pid"}, {"node1", "node2"}, {"vertex1", "vertex2"},
+}
+
+// layoutOf returns what a pair of titles says of the rows.
+func layoutOf(pair [2]string, childFirst bool) Layout {
+	switch pair[0] {
+	case "source", "from", "src", "origin", "sender", "node1", "vertex1":
+		return Arrows
+	case "boss", "manager", "supervisor", "reportsto", "ppid":
+		return VertexRows
+	case "parent":
+		if childFirst || pair[1] != "child" && pair[1] != "offspring" {
+			return VertexRows
+		}
+	}
+	return EdgeRows
 }
 
 // titleSuffixes may follow a title, as in parent_id and FromNodeId.
@@ -94,15 +109,26 @@ type PedigreeColumns struct {
 	Roles                             bool // the sire is known to be the male
 }
 
+// otherPedigreeColumns finds the columns other than the id and the parents.
+func otherPedigreeColumns(keys []string) PedigreeColumns {
+	exact := []string{""}
+	return PedigreeColumns{
+		Family: Column(keys, familyTitles, exact),
+		Sex:    Column(keys, sexTitles, IDSuffixes),
+		Label:  Column(keys, labelTitles, exact),
+		Width:  len(keys),
+	}
+}
+
 // titledPedigree returns the columns that a header's keys name, or nil if they
 // are not a pedigree's. The id may be left to find.
 func titledPedigree(keys []string) *PedigreeColumns {
 	find := func(titles []string) int { return Column(keys, titles, IDSuffixes) }
 	exact := func(titles ...string) int { return Column(keys, titles, []string{""}) }
-	c := PedigreeColumns{
-		Family: exact(familyTitles...), ID: find(IDTitles), Sire: find(sireTitles), Dam: find(damTitles),
-		Sex: find(sexTitles), Label: exact(labelTitles...), Width: len(keys), Roles: true,
-	}
+	c := otherPedigreeColumns(keys)
+	c.ID = find(IDTitles)
+	c.Sire, c.Dam = find(sireTitles), find(damTitles)
+	c.Roles = true
 	if c.ID < 0 {
 		c.ID = c.Label
 	}

@@ -15,6 +15,19 @@ func IsUnknown(s string) bool {
 	return slices.ContainsFunc(unknownWords, func(word string) bool { return len(s) == len(word) && strings.EqualFold(s, word) })
 }
 
+// IsDatabaseNull reports whether a field is what SQL databases write for no value.
+func IsDatabaseNull(s string) bool { return s == "NULL" || s == `\N` }
+
+// IsNull reports whether a field is what some program writes for no value.
+func IsNull(s string) bool {
+	switch s {
+	case "NULL", "null", "Null", "(null)", "<null>", "[NULL]", `\N`, "NA", "<NA>", "N/A", "n/a", "#N/A",
+		"None", "none", "NONE", "NaN", "nan", "nil", "<nil>", "undefined":
+		return true
+	}
+	return false
+}
+
 // IsInteger reports whether s is digits, with or without a minus sign.
 func IsInteger(s string) bool {
 	s = strings.TrimPrefix(s, "-")

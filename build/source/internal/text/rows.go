@@ -12,6 +12,17 @@ import (
 // and tabs.
 const Blanks = ' '
 
+// A Dialect says how rows are written.
+type Dialect struct {
+	// Separator is 0 for as long as no line has had one.
+	Separator byte
+	// Width is the number of columns in the header, or 0 for none. A line of that
+	// width is a row even if its first name begins with #.
+	Width int
+	// Dictionaries says that a row may end in a Python dictionary, which is no field.
+	Dictionaries bool
+}
+
 // Rows splits lines into fields. It skips comments and rows with no content,
 // trims each field, and drops the empty fields at the end of a row. A field
 // in double quotes may hold separators, line breaks and doubled quotes.
@@ -22,8 +33,15 @@ type Rows struct {
 	Line int
 	// Quoted says that a field of the current row was in quotes.
 	Quoted bool
-	// Separator is 0 for as long as no line has had one.
-	Separator byte
+	// Dictionary is the one that ends the current row, if any.
+	Dictionary string
+	// RowLikeComments counts the comments that were skipped though they have the shape
+	// of a row, and gives the first.
+	RowLikeComments struct {
+		Count, Line int
+		Text        string
+	}
+	Dialect
 
 	lines *Lines
 	err   error
@@ -32,7 +50,7 @@ type Rows struct {
 // NewRows returns the rows of lines. With separator 0, the first line that has
 // more than one field decides.
 func NewRows(lines *Lines, separator byte) *Rows {
-	return &Rows{lines: lines, Separator: separator}
+	return &Rows{lines: lines, Dialect: Dialect{Separator: separator}}
 }
 
 // Next moves to the next row. It returns false at the end and on an error.
@@ -43,8 +61,11 @@ func (r *Rows) Next() bool {
 			r.err = r.lines.Err()
 			return false
 		}
-		if !HasContent(line) {
+		if !HasContent(line) && !r.isHashRow(line) {
 			continue
+		}
+		if r.Dictionaries {
+			line, r.Dictionary = cutDictionary(line, r.Separator)
 		}
 		r.Line = r.lines.Number()
 		r.err = r.split(line)
@@ -75,22 +96,6 @@ func Split(line string, separator byte) []string {
 		return nil
 	}
 	return r.Fields
-}
-
-// isComment reports whether a trimmed line is a comment. The marks % and //
-// need a space after them, as //app:server and %PATH% are names.
-func isComment(line string) bool {
-	switch line[0] {
-	case '#':
-		return true
-	case '`':
-		return strings.HasPrefix(line, "```") // the fence of a block pasted from Markdown
-	case '%':
-		return line == "%" || line[1] == ' ' || line[1] == '%'
-	case '/':
-		return line == "//" || strings.HasPrefix(line, "// ")
-	}
-	return false
 }
 
 func (r *Rows) split(line string) error {

@@ -15,6 +15,10 @@ var (
 	quotedField = lazy.Regexp(`(^|[\t;|, ])"(?:[^"]|"")*"`)
 	// paddingTab is a tab beside another separator, where it only aligns.
 	paddingTab = lazy.Regexp(`([;|,]) *\t+|\t+ *([;|,])`)
+	// decimalAtEnd is a last field such as 1,5 after two others.
+	decimalAtEnd = lazy.Regexp(`^[^,]*[;|][^,]*[;|] *[-+]?\d*,\d+$`)
+	// dictionaryRow is two names and a dictionary.
+	dictionaryRow = lazy.Regexp(`^[^{]+[\t;|, ][^{]+([\t;|, ])\{(?:\}|['"].*\})$`)
 	// commaWeight is a row of blanks whose only comma is in its weight.
 	commaWeight = lazy.Regexp(`^[^ ,]+ +[^ ,]+ +(?:[-+]?\d*,\d+|[A-Za-z]{3,9},? \d\d?,? [^,]+)$`)
 )
@@ -99,4 +103,59 @@ func shape(line string) string {
 		line = strings.ReplaceAll(line, ",", ".")
 	}
 	return line
+}
+
+// CommaTies reports whether commas split as many lines of sample as a bar or a
+// semicolon does. A comma before a space, as in "Lee, Ann", or in a number at the end
+// of a row does not count.
+func CommaTies(sample string, rival byte) bool {
+	if rival != '|' && rival != ';' {
+		return false
+	}
+	for line := range strings.Lines(blankOutQuotes(sample)) {
+		if !HasContent(line) || strings.IndexByte(line, rival) < 0 {
+			continue
+		}
+		commas := strings.Count(line, ",") - strings.Count(line, ", ")
+		rivals := strings.Count(line, string(rival))
+		if commas == 0 || decimalAtEnd().MatchString(trim(line)) || rival == ';' && commas > rivals {
+			return false
+		}
+	}
+	return true
+}
+
+// DictionarySeparator returns what stands before the Python dictionary that ends each
+// line of sample, as in NetworkX's "a b {'weight': 2}". It is 0 if a line has none.
+func DictionarySeparator(sample string) (separator byte) {
+	for line := range strings.Lines(sample) {
+		if !HasContent(line) {
+			continue
+		}
+		if separator == 0 {
+			m := dictionaryRow().FindStringSubmatch(trim(line))
+			if m == nil {
+				return 0
+			}
+			separator = m[1][0]
+		}
+		if _, dictionary := cutDictionary(line, separator); dictionary == "" {
+			return 0
+		}
+	}
+	return separator
+}
+
+// cutDictionary splits a line before the dictionary that ends it, if one does.
+func cutDictionary(line string, separator byte) (fields, dictionary string) {
+	line = trim(line)
+	if !strings.HasSuffix(line, "}") {
+		return line, ""
+	}
+	for i := 1; i < len(line)-1; i++ {
+		if line[i] == '{' && line[i-1] == separator && strings.IndexByte(`}'"`, line[i+1]) >= 0 {
+			return line[:i-1], line[i:]
+		}
+	}
+	return line, ""
 }
