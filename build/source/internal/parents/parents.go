@@ -17,6 +17,7 @@ func Read(t *table.Table) error {
 		if h.Child != 0 {
 			return text.Errorf(h.Line, "the header does not put the child first, as the format parents does").Try("Format", "edges", "")
 		}
+		r.DirectionGuessed = h.Layout == table.Arrows && h.Pedigree == nil
 		t.SkipHeader()
 	} else if err := t.DoubtHeader(0, 1); err != nil {
 		return err

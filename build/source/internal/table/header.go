@@ -30,11 +30,11 @@ type Header struct {
 	separator             byte
 	Parent, Child, Weight int              // columns; weight is -1 for none
 	Pedigree              *PedigreeColumns // nil for edges; parent is then a sire or dam, and child the id
-	Layout Layout
-	commented bool // it is written as a comment
-	inferred bool // its titles are no known pair
-	title                 Row              // a skipped line above that could pass for an edge
-	everyday              bool             // its titles could well be names
+	Layout                Layout
+	commented             bool // it is written as a comment
+	inferred              bool // its titles are no known pair
+	title                 Row  // a skipped line above that could pass for an edge
+	everyday              bool // its titles could well be names
 }
 
 // Repeats reports whether a column's title is there twice.

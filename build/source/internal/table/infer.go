@@ -122,3 +122,35 @@ func isUsualTitle(title string) bool {
 	key := titleKey(title)
 	return slices.Contains(usual, key) || strings.HasSuffix(key, "id") && isKeyTitle(title)
 }
+
+// LabelColumn returns the column whose title says that it labels the child, or -1.
+func (h *Header) LabelColumn() int {
+	child := h.Keys[h.Child]
+	stem := strings.TrimSuffix(child, keySuffix(child))
+	for _, title := range []string{stem + "name", stem + "label", "label", "name", "fullname", "displayname", "scientificname", "title"} {
+		if i := slices.Index(h.Keys, title); i >= 0 && i != h.Child && i != h.Parent {
+			return i
+		}
+	}
+	return -1
+}
+
+// NamingColumns returns the first few columns, other than the parent's, whose titles say
+// that they may name the vertex of a row.
+func (h *Header) NamingColumns() []int {
+	const most = 8
+	var columns []int
+	for i, key := range h.Keys {
+		names := keySuffix(key) != "" || slices.Contains(thingTitles, key) || key == "label" || key == "title"
+		if names && i != h.Parent && len(columns) < most {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// IsKindOfLink reports whether a column's title says that it tells links apart.
+func (h *Header) IsKindOfLink(column int) bool {
+	kinds := []string{"predicate", "relation", "relationship", "edgetype", "linktype"}
+	return Column(h.Keys[column:column+1], kinds, []string{"", "id", "type"}) == 0
+}

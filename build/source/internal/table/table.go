@@ -21,8 +21,8 @@ type Table struct {
 	Extension string
 	Header    *Header // nil if none is recognised
 	Chosen    Chosen
-	headless  bool    // the text says that it has no header
-	Sample    []Row   // the rows of the first block, below any header
+	headless  bool  // the text says that it has no header
+	Sample    []Row // the rows of the first block, below any header
 	// inNames lists the separators that names in the sample are seen to hold.
 	inNames string
 	doubted Row // the names of a first row that may be a header

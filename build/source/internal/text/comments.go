@@ -22,11 +22,11 @@ func isComment(line string) bool {
 // name begins with #. It is if it has the header's width, and no space follows the #.
 // Any other comment with the shape of a row is counted.
 func (r *Rows) isHashRow(line string) bool {
-	line = trimLeft(line)
-	if !strings.HasPrefix(line, "#") || r.Separator == 0 {
+	trimmed := trimLeft(line)
+	if !strings.HasPrefix(trimmed, "#") || r.Separator == 0 {
 		return false
 	}
-	spaced := strings.HasPrefix(strings.TrimLeft(line, "#"), " ")
+	spaced := strings.HasPrefix(strings.TrimLeft(trimmed, "#"), " ")
 	if spaced && (r.Width == 0 || r.Separator == Blanks) {
 		return false
 	}

@@ -52,7 +52,8 @@ lcadb draw deps.dot //app:server //app:client | dot -Tpdf > deps.pdf`,
 // widenFormat lets --format take a kind of picture too.
 func (d *drawFlags) widenFormat(f *pflag.FlagSet) {
 	format := f.Lookup("format")
-	format.Usage += "; but dot, mermaid and svg do as --as does"
+	format.Hidden = false
+	format.Usage = "dot, mermaid or svg as for --as, or else the format of a source"
 	format.Value = pictureOrSource{Value: format.Value, picture: &d.formatAsked}
 }
 

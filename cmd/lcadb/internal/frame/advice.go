@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -58,8 +59,17 @@ func classAdvice(err error) string {
 // hintAdvice words the hints in err as flags to try.
 func (a *App) hintAdvice(err error) string {
 	var choices []string
+	var previous source.Hint
+	more := ""
 	for _, hint := range hintsIn(err) {
 		choice := wordHint(hint, a.running.Flags())
+		if hint.Option == "Parent" && previous.Option == "Child" && previous.When == "" { // the two go together
+			first := wordHint(previous, a.running.Flags())
+			choices = slices.DeleteFunc(choices, func(c string) bool { return c == first })
+			choice = first + " and " + choice
+			more = " ('lcadb help sources' also has --label, --where and --missing)"
+		}
+		previous = hint
 		if !slices.Contains(choices, choice) {
 			choices = append(choices, choice)
 		}
@@ -67,7 +77,7 @@ func (a *App) hintAdvice(err error) string {
 	if len(choices) == 0 {
 		return ""
 	}
-	return "; use " + strings.Join(choices, ", or ")
+	return "; use " + strings.Join(choices, ", or ") + more
 }
 
 // hintsIn returns the hints of every source.HintError in err, innermost first.
@@ -88,16 +98,18 @@ func hintsIn(err error) []source.Hint {
 	}
 }
 
-// wordHint words a hint for a command that has these flags. Each flag is named
-// after its option: Options.Format is --format.
+// wordHint words a hint for a command that has these flags.
 func wordHint(hint source.Hint, flags *pflag.FlagSet) string {
-	name := strings.ToLower(hint.Option)
+	name := flagName(hint.Option)
 	if name == formatFlag && flags.Lookup(fromFlag) != nil {
 		name = fromFlag
 	}
 	text := "--" + name
-	if hint.Value != "" {
-		text += " " + hint.Value
+	switch {
+	case hint.Value != "":
+		text += " " + shellWord(hint.Value)
+	case name == "child" || name == "parent":
+		text += " COLUMN"
 	}
 	if flags.Lookup(name) == nil { // an option of db.AppendOptions, in another command
 		text = "'lcadb append " + text + "'"
@@ -106,6 +118,26 @@ func wordHint(hint source.Hint, flags *pflag.FlagSet) string {
 		text += " " + hint.When
 	}
 	return text
+}
+
+// flagName returns the flag of an option: NoFamily is no-family.
+func flagName(option string) string {
+	var name strings.Builder
+	for i, c := range option {
+		if i > 0 && unicode.IsUpper(c) {
+			name.WriteByte('-')
+		}
+		name.WriteRune(unicode.ToLower(c))
+	}
+	return name.String()
+}
+
+// shellWord quotes a value if a shell would not take it as it stands.
+func shellWord(value string) string {
+	if !strings.ContainsAny(value, " \t'\"\\`$&|;<>()[]{}*?!#~") {
+		return value
+	}
+	return "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
 }
 
 // adviseOnFlag adds to the error for an unknown flag that it may be a name.

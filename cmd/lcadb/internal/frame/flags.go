@@ -26,12 +26,32 @@ func (s *SourceFlags) Add(f *pflag.FlagSet) { s.add(f, formatFlag) }
 // AddWithFrom is Add with --from in place of --format.
 func (s *SourceFlags) AddWithFrom(f *pflag.FlagSet) { s.add(f, fromFlag) }
 
+// add defines the flags, all hidden: "lcadb help sources" describes them.
 func (s *SourceFlags) add(f *pflag.FlagSet, formatName string) {
+	own := s.flagSet(formatName)
+	own.VisitAll(func(flag *pflag.Flag) {
+		flag.Hidden = true
+		flag.Annotations = map[string][]string{sourceAnnotation: nil}
+	})
+	f.AddFlagSet(own)
+}
+
+func (s *SourceFlags) flagSet(formatName string) *pflag.FlagSet {
 	opts := &s.options
+	f := pflag.NewFlagSet("sources", pflag.ContinueOnError)
+	f.SortFlags = false
 	ChoiceVar(f, &opts.Format, formatName, "format of a source, if it is not to be detected", source.Formats()...)
 	f.BoolVar(&opts.Reverse, "reverse", false, "turn every edge of a source round")
-	f.StringSliceVar(&opts.Links, "links", nil, "`KINDS` of link to follow: all in GEDCOM, relations such as is_a,part_of in OBO")
-	f.StringVar(&opts.Encoding, "encoding", "", "`NAME` of a source's legacy character set, such as windows-1252")
+	f.StringSliceVar(&opts.Links, "links", nil, "`KINDS` of link to follow, such as all in GEDCOM, is_a,part_of in OBO, or dev in Cargo")
+	f.StringVar(&opts.Encoding, "encoding", "", "`NAME` of a source's legacy character set, such as shift_jis")
+	f.StringVar(&opts.Child, "child", "", "`COLUMN` of a table that names the child")
+	f.StringArrayVar(&opts.Parent, "parent", nil, "`COLUMN` that names a parent; may be repeated")
+	f.StringVar(&opts.Label, "label", "", "`COLUMN` that holds the child's label")
+	f.StringArrayVar(&opts.Keep, "keep", nil, "`COLUMN` to store as an attribute of the child; may be repeated")
+	f.StringArrayVar(&opts.Where, "where", nil, "read only the rows with `COLUMN=VALUE`; if repeated, any value given for a column will do, and every column must match")
+	f.StringArrayVar(&opts.Missing, "missing", nil, "`WORD` that stands for no parent; may be repeated")
+	f.BoolVar(&opts.NoFamily, "no-family", false, "ignore a pedigree's column of families, so that an id means one individual throughout")
+	return f
 }
 
 // A CyclePolicy is the value of --cycles, and empty if that is not given.

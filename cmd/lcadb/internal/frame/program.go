@@ -107,7 +107,7 @@ func newRoot(a *App) *cobra.Command {
 func (p Program) addCommands(root *cobra.Command, a *App, args []string) {
 	if entry, ok := p.named(args); ok {
 		root.CompletionOptions.DisableDefaultCmd = true
-		root.AddCommand(entry.Declare().bind(a, entry.Name))
+		root.AddCommand(entry.bind(a))
 		return
 	}
 
@@ -116,12 +116,22 @@ func (p Program) addCommands(root *cobra.Command, a *App, args []string) {
 	for _, group := range p.Groups {
 		root.AddGroup(&cobra.Group{ID: group.Title, Title: group.Title + ":"})
 		for _, entry := range group.Commands {
-			cmd := entry.Declare().bind(a, entry.Name)
+			cmd := entry.bind(a)
 			cmd.GroupID = group.Title
 			root.AddCommand(cmd)
 		}
 	}
+	root.AddCommand(sourcesTopic())
+	if len(args) > 0 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd) {
+		showSourceFlags(root)
+	}
 	addBuiltins(root)
+}
+
+func (e Entry) bind(a *App) *cobra.Command {
+	cmd := e.Declare().bind(a, e.Name)
+	referToSources(cmd)
+	return cmd
 }
 
 // named returns the command that args begin with.
@@ -157,7 +167,7 @@ func addBuiltins(root *cobra.Command) {
 	for _, cmd := range root.Commands() {
 		switch cmd.Name() {
 		case "help":
-			cmd.Example = "  lcadb help lca"
+			cmd.Example = "  lcadb help lca\n  lcadb help sources"
 			cmd.Args = checkHelpTopic
 		case "completion":
 			cmd.Example = "  source <(lcadb completion bash)"
