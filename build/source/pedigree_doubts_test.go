@@ -62,3 +62,37 @@ func TestPedigreeWithoutFamilies(t *testing.T) {
 		}
 	}
 }
+
+func TestPedigreeOptions(t *testing.T) {
+	const herd = "id,sire,dam,called,born\na,Unregistered,-9,Al,1990\nb,a,UNREGISTERED,Bo,\nb,a,0,Bo,1995\n"
+	born := []string{"born"}
+	missing := []string{"unregistered", "-9"}
+	for _, c := range []struct {
+		input string
+		opts  Options
+		want  string
+	}{
+		{herd, Options{Missing: missing, Label: "called", Keep: born}, "a [] Al 1990|b [{a }] Bo |b [{a }] Bo 1995"},
+		{herd, Options{Missing: missing, Where: []string{"called=Bo"}}, "b [{a }]  "},
+		{"family,id,sire,dam,born\n1,a,0,0,1990\n1,b,a,0,1995\n", Options{Keep: born}, "a []  1990|b [{a }]  1995"},
+		{"id sire dam born\n1 a 0 0 1990\n2 b a 0 1995\n", Options{Keep: born}, "a []  1990|b [{a }]  1995"},
+		{"a,0,0,Al\nb,a,0\nc,a,0\n", Options{Format: Pedigree, Label: "4"}, "a [] Al |b [{a }]  |c [{a }]  "},
+		{"0,0,a\na,0,b\n", Options{Format: Pedigree, Child: "3", Parent: []string{"1", "2"}}, "a []  |b [{a }]  "},
+		{"Pony,Hengst,Stute\na,0,0\nb,0,a\n", Options{Format: Pedigree, Child: "pony", Parent: []string{"hengst", "stute"}}, "a []  |b [{a }]  "},
+		{"id,sire,dam,born\na,0,0,1990\na,0,0,1991\n", Options{Keep: born}, `f:3: "a" has the born "1991" here, but "1990" on line 2`},
+	} {
+		var entries []string
+		c.opts.Warn = func(err error) { t.Errorf("%q: warning %v", c.input, err) }
+		err := Stream("f", strings.NewReader(c.input), &c.opts).Read(t.Context(), func(e *Entry) error {
+			entries = append(entries, fmt.Sprintf("%s %v %s %s", e.Name, e.Parents, e.Label, e.Attribute("born")))
+			return nil
+		})
+		got := strings.Join(entries, "|")
+		if err != nil {
+			got = err.Error()
+		}
+		if got != c.want {
+			t.Errorf("%q: got %q, want %q", c.input, got, c.want)
+		}
+	}
+}

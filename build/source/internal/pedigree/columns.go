@@ -12,31 +12,37 @@ import (
 // pedigreeColumns settles the columns, and moves past any header.
 func pedigreeColumns(t *table.Table) (table.PedigreeColumns, error) {
 	h := t.Header
+	if len(t.Chosen.Parents) > 2 {
+		return table.PedigreeColumns{}, text.Errorf(0, "a pedigree has two columns of parents, not %d", len(t.Chosen.Parents)).Try("Format", "edges", "")
+	}
 	if h == nil {
-		return columnsByPosition(t)
+		return columnsWithoutHeader(t)
 	}
 	if h.Pedigree == nil {
 		return table.PedigreeColumns{}, text.Errorf(h.Line, "the header is that of edges; call the columns id, sire and dam").Try("Format", "edges", "if these are edges")
 	}
 	c := *h.Pedigree
 	for _, i := range [...]int{c.ID, c.Sire, c.Dam} {
-		if h.Repeats(i) {
+		if t.Chosen.Child < 0 && h.Repeats(i) {
 			return c, text.Errorf(h.Line, "the header has two columns for %q", h.Field(i))
 		}
 	}
-	if i := table.Column(h.Keys, []string{"parent3", "par3", "p3"}, table.IDSuffixes); i >= 0 && !c.Roles {
+	if i := table.Column(h.Keys, []string{"parent3", "par3", "p3"}, table.IDSuffixes); i >= 0 && !c.Roles && t.Chosen.Child < 0 {
 		return c, text.Errorf(h.Line, "a pedigree has two parents, and no %q", h.Field(i)).Try("Format", "parents", "")
 	}
 	shift := 0
 	if hasRowNames(t, c) {
 		shift = 1
+		t.SkipRowNames()
 		for _, i := range [...]*int{&c.Family, &c.ID, &c.Sire, &c.Dam, &c.Sex, &c.Label, &c.Width} {
 			if *i >= 0 {
 				*i++
 			}
 		}
 	}
-	chooseID(t, &c, append(make([]string, shift), h.Keys...))
+	if t.Chosen.Child < 0 {
+		chooseID(t, &c, append(make([]string, shift), h.Keys...))
+	}
 	t.SkipHeader()
 	return c, nil
 }
@@ -83,6 +89,28 @@ func chooseID(t *table.Table, c *table.PedigreeColumns, keys []string) {
 // maxIDColumn bounds the search for a column of ids among thousands of markers.
 const maxIDColumn = 64
 
+// columnsWithoutHeader takes the columns that the options give by number, and the
+// others from their places.
+func columnsWithoutHeader(t *table.Table) (c table.PedigreeColumns, err error) {
+	chosen := &t.Chosen
+	if chosen.Child < 0 {
+		c, err = columnsByPosition(t)
+	} else {
+		c = table.PedigreeColumns{Family: -1, ID: chosen.Child, Sire: chosen.Parents[0], Dam: -1, Sex: -1, Width: t.Widest()}
+		if len(chosen.Parents) > 1 {
+			c.Dam = chosen.Parents[1]
+		}
+		err = t.DoubtHeader(append([]int{c.ID}, chosen.Parents...)...)
+	}
+	c.Label = chosen.Label
+	for column := c.Width; column < t.Widest(); column++ {
+		if chosen.Uses(column) {
+			c.Width = t.Widest()
+		}
+	}
+	return c, err
+}
+
 // columnsByPosition tells PLINK from "id sire dam" with further columns.
 func columnsByPosition(t *table.Table) (table.PedigreeColumns, error) {
 	c := table.PedigreeColumns{Family: -1, ID: 0, Sire: 1, Dam: 2, Sex: -1, Label: -1, Width: 3}
@@ -99,7 +127,7 @@ func columnsByPosition(t *table.Table) (table.PedigreeColumns, error) {
 		if holdsSexWords(t, 3) {
 			c.Sex = 3
 		}
-		if c.Width > max(c.Dam, c.Sex)+1 {
+		if c.Width > max(c.Dam, c.Sex)+1 && !t.Chosen.Uses(c.Width-1) {
 			t.Reading.Warnf(first.Line, "columns past the first %d are not read; a header can name a sex or a label", max(c.Dam, c.Sex)+1)
 		}
 	}

@@ -16,6 +16,7 @@ type individual struct {
 	family, id, sire, dam, label string
 	line                         int
 	sex                          index.Sex
+	kept                         []index.Attribute
 }
 
 // detach copies the strings into one, so that they keep no block of text alive.
@@ -23,6 +24,9 @@ func (in *individual) detach() {
 	all := strings.Join([]string{in.family, in.id, in.sire, in.dam, in.label, " "}, "")
 	for _, s := range [...]*string{&in.family, &in.id, &in.sire, &in.dam, &in.label} {
 		*s, all = all[:len(*s)], all[len(*s):]
+	}
+	for i := range in.kept {
+		in.kept[i].Value = strings.Clone(in.kept[i].Value)
 	}
 }
 
@@ -87,7 +91,7 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 	if in.id == "" {
 		return in, text.Errorf(r.Line, "the row has no id")
 	}
-	if label := r.Field(pr.Label); !table.IsUnknown(label) {
+	if label := r.Field(pr.Label); !table.IsUnknown(label) && !table.IsDatabaseNull(label) {
 		in.label = strings.Join(strings.Fields(label), " ")
 	}
 	if len(in.label) > index.MaxName {
@@ -101,13 +105,18 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 			return in, err
 		}
 	}
-	if isUnknown(in.id) {
+	if isUnknown(in.id) || pr.IsMissing(in.id) {
 		pr.Reading.Warnf(r.Line, "%q is read as an individual, though as a parent it means unknown", in.id)
 	}
 	if strings.EqualFold(in.id, "total") {
 		pr.Reading.Warnf(r.Line, "%q is read as an individual; if the row is a sum, remove it", in.id)
 	}
 	in.sex = pr.parseSex(r)
+	kept, err := pr.AppendAttributes(nil, r)
+	if err != nil {
+		return in, err
+	}
+	in.kept = kept
 	return in, pr.CheckLone(in.id)
 }
 
@@ -136,11 +145,14 @@ func (pr *pedigreeReader) checkWidth(r table.Row) error {
 // hold a column with gaps as floating point write 12 as 12.0.
 func (pr *pedigreeReader) parent(r table.Row, column int) string {
 	name := r.Field(column)
+	if pr.IsMissing(name) {
+		return ""
+	}
 	if whole := withoutPointZero(name); whole != name && (pr.wholeIDs || whole == "0") {
 		pr.Reading.Warnf(r.Line, "the parent %.40q is read as %.40q, and others like it likewise", name, whole)
 		name = whole
 	}
-	if isUnknown(name) {
+	if isUnknown(name) || pr.IsMissing(name) {
 		return ""
 	}
 	return name
@@ -184,6 +196,7 @@ func (pr *pedigreeReader) define(i int) error {
 	e.Defines = true
 	e.Label = in.label
 	e.Sex = in.sex
+	e.Attributes = in.kept
 	e.Selfed = in.sire != "" && in.sire == in.dam
 	if e.Selfed {
 		e.SetParents([]string{in.id, in.sire})

@@ -60,19 +60,35 @@ func (in *individual) conflict(other *individual) (mine, theirs string) {
 	case in.label != other.label && in.label != "" && other.label != "":
 		return fmt.Sprintf("the name %.60q", in.label), fmt.Sprintf("%.60q", other.label)
 	}
+	for _, a := range in.kept {
+		if theirs := other.attribute(a.Key); theirs != "" && theirs != a.Value {
+			return fmt.Sprintf("the %.60s %.60q", a.Key, a.Value), fmt.Sprintf("%.60q", theirs)
+		}
+	}
 	return "", ""
+}
+
+func (in *individual) attribute(key string) string {
+	record := index.Record{Attributes: in.kept}
+	return record.Attribute(key)
 }
 
 func (in *individual) parents() string {
 	return fmt.Sprintf("%.60q and %.60q", cmp.Or(in.sire, "unknown"), cmp.Or(in.dam, "unknown"))
 }
 
-// learnFrom takes the sex and label that it lacks from a repeat of its row, and
+// learnFrom takes the sex, label and attributes that it lacks from a repeat of its row, and
 // reports whether there were any.
 func (in *individual) learnFrom(repeat *individual) bool {
 	before := *in
-	in.sex, in.label = cmp.Or(in.sex, repeat.sex), cmp.Or(in.label, repeat.label)
-	return *in != before
+	in.sex = cmp.Or(in.sex, repeat.sex)
+	in.label = cmp.Or(in.label, repeat.label)
+	for _, a := range repeat.kept {
+		if in.attribute(a.Key) == "" {
+			in.kept = append(in.kept, a)
+		}
+	}
+	return in.sex != before.sex || in.label != before.label || len(in.kept) != len(before.kept)
 }
 
 // A mention is a parent as the row of a child names it.
