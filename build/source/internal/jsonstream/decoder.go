@@ -15,6 +15,7 @@
 // is an error. After the first error, loops end and reads return zero values.
 //
 // The syntax is that of RFC 8259, with the NaN and Infinity that Python writes.
+// Around a document there may be lines of comment, and the fences of Markdown.
 package jsonstream
 
 import (
@@ -70,11 +71,19 @@ type Decoder struct {
 }
 
 // New returns a decoder of the rest of a reading's text.
-func New(r *reader.Reading) *Decoder { return &Decoder{in: r.Lines, line: r.Lines.Number() + 1} }
+func New(r *reader.Reading) *Decoder {
+	d := &Decoder{in: r.Lines, line: r.Lines.Number() + 1}
+	d.skipComments()
+	return d
+}
 
 // FromString returns a decoder of s. A signature can read a text that is cut
 // short as far as it goes, and ignore the error.
-func FromString(s string) *Decoder { return &Decoder{rest: s, line: 1} }
+func FromString(s string) *Decoder {
+	d := &Decoder{rest: s, line: 1}
+	d.skipComments()
+	return d
+}
 
 // Keys returns the keys of the object that a text opens with, as far as it goes.
 func Keys(head string) []string { return slices.Collect(FromString(head).Object()) }
@@ -115,7 +124,10 @@ func (d *Decoder) Line() int {
 }
 
 // More reports whether another document follows. Each must be read or skipped.
-func (d *Decoder) More() bool { return d.peek() != endOfText }
+func (d *Decoder) More() bool {
+	d.skipComments()
+	return d.peek() != endOfText
+}
 
 // End returns the first error, or one if anything follows the last document read.
 func (d *Decoder) End() error {

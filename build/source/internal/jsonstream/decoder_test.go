@@ -71,7 +71,7 @@ func FuzzAgainstEncodingJSON(f *testing.F) {
 		f.Add(seed, uint8(200))
 	}
 	f.Fuzz(func(t *testing.T, s string, size uint8) {
-		if !utf8.ValidString(s) || strings.ContainsAny(s, "\x00NI") || len(s) > maxDepth {
+		if !utf8.ValidString(s) || strings.ContainsAny(s, "\x00NI#`") || strings.Contains(s, "//") || len(s) > maxDepth {
 			t.Skip("no clean text, or not the same syntax")
 		}
 		read, skipped := inPieces(s, int(size)+1), inPieces(s, int(size)+1)
@@ -157,6 +157,15 @@ func TestLimitsSpareWhatIsSkipped(t *testing.T) {
 		if !errors.Is(read.End(), index.ErrLimit) || skipped.End() != nil {
 			t.Errorf("reading gives %v, and skipping %v", read.Err(), skipped.Err())
 		}
+	}
+}
+
+func TestCommentsAroundADocument(t *testing.T) {
+	d := FromString("# a\n```json\n// b\n[1]\n```\n# c")
+	line := d.Line()
+	d.Skip()
+	if err := d.End(); err != nil || line != 4 {
+		t.Errorf("got line %d, %v", line, err)
 	}
 }
 

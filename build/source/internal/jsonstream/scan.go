@@ -48,6 +48,19 @@ func (d *Decoder) peek() byte {
 	return endOfText
 }
 
+// skipComments passes the lines that may stand around a document.
+func (d *Decoder) skipComments() {
+	for d.peek() == '#' || strings.HasPrefix(d.rest, "//") || strings.HasPrefix(d.rest, "```") {
+		for d.fill() {
+			if end := strings.IndexByte(d.rest, '\n'); end >= 0 {
+				d.rest = d.rest[end:]
+				break
+			}
+			d.rest = ""
+		}
+	}
+}
+
 // accept takes c if it comes next.
 func (d *Decoder) accept(c byte) bool {
 	if d.peek() != c {
