@@ -85,7 +85,7 @@ func TestDepfileFaults(t *testing.T) {
 			t.Errorf("%q: got %v, want %q", input, err, want)
 		}
 	}
-	for _, input := range []string{numbered("t%d.o ", 3000) + ": " + numbered("p%d.c ", 3000), "a.o: a.c " + strings.Repeat("x", index.MaxName+1)} {
+	for _, input := range []string{numbered("t%d.o ", 2000) + ": " + numbered("p%d.c ", 3000), "a.o: a.c " + strings.Repeat("x", index.MaxName+1)} {
 		if _, err := readString(t, "f", input, nil); !errors.Is(err, index.ErrLimit) {
 			t.Errorf("%.40q: got %v", input, err)
 		}
