@@ -63,7 +63,11 @@ func titledColumns(t *table.Table) (columns, error) {
 	if c.weight < 0 && thirdIsWeight(t, &c, len(h.Fields)) {
 		c.weight = 2
 	}
-	if chosen.Uses(c.weight) || chosen.Child >= 0 && !holdsWeights(t, c.weight) || len(c.parents) > 1 {
+	if chosen.Uses(c.weight) || len(c.parents) > 1 {
+		c.weight = -1
+	}
+	if c.weight >= 0 && chosen.Child >= 0 && !holdsWeights(t, c.weight) {
+		t.Reading.Warnf(h.Line, "the column %.60q is not read, as not all of it is numbers or dates that can be weights", h.Field(c.weight))
 		c.weight = -1
 	}
 	warnOfUnread(t, &c)
@@ -84,7 +88,7 @@ func holdsWeights(t *table.Table, column int) bool {
 		weights.Learn(r.Field(column))
 	}
 	return t.Every(func(r table.Row) bool {
-		if r.Field(column) == "" {
+		if r.Field(column) == "" || table.IsNull(r.Field(column)) {
 			return true
 		}
 		_, err := weights.Parse(r.Field(column), r.Line)

@@ -179,7 +179,7 @@ func (er *edgeReader) parseWeight(r table.Row) (weight string, err error) {
 	if er.Dictionary != "" {
 		weight, err = er.dictionaryWeight(er.Dictionary, r.Line)
 	}
-	if weight == "" || er.layout == table.VertexRows && table.IsNull(weight) {
+	if weight == "" || (er.layout == table.VertexRows || er.Chosen.Child >= 0) && table.IsNull(weight) {
 		return "", err
 	}
 	return er.weights.Parse(weight, r.Line)

@@ -38,7 +38,7 @@ func (t *Table) DoubtHeader(columns ...int) error {
 	default:
 		t.Reading.Warnf(first.Line, "%.40q is skipped as a header", first.Fields)
 		t.Sample = t.Sample[1:]
-		skipThrough(t.Reading.Lines, first.Line)
+		skipThrough(t.Reading.Lines, t.Sample[0].Line-1)
 	}
 	return nil
 }

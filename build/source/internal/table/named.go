@@ -50,15 +50,15 @@ func namedHeader(lines *text.Lines, declared byte, titles []string, known *Heade
 	likely := text.GuessSeparator(lines.Head())
 	best := known
 	bestScore := 4*known.has(titles) + 3
+	var above []string
 	preview := lines.Preview()
-	for above := 0; above <= maxTitle; {
+	for len(above) <= maxTitle {
 		line, ok := preview.Next()
 		if !ok {
 			break
 		}
 		bonus := 0
 		if text.HasContent(line) {
-			above++
 			bonus = 1
 		} else {
 			line = uncomment(line)
@@ -72,13 +72,26 @@ func namedHeader(lines *text.Lines, declared byte, titles []string, known *Heade
 			if score > bestScore {
 				best, bestScore = h, score
 				best.commented = bonus == 0
+				best.noteTitle(above)
 			}
+		}
+		if bonus > 0 {
+			above = append(above, line)
 		}
 	}
 	if best != known {
 		best.recognise()
 	}
 	return best
+}
+
+// noteTitle keeps the last line above the header that is as wide as it, for a warning.
+func (h *Header) noteTitle(above []string) {
+	for _, line := range above {
+		if fields := text.Split(line, h.separator); len(fields) == len(h.Fields) {
+			h.title = Row{Fields: fields}
+		}
+	}
 }
 
 // adopt makes the header agree with the child and the parents that the options name.

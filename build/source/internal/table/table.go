@@ -82,7 +82,10 @@ func (t *Table) findDialect(separator byte, head string) text.Dialect {
 	if before := text.DictionarySeparator(head); before != 0 {
 		return text.Dialect{Separator: before, Dictionaries: true}
 	}
-	t.Header = namedHeader(r.Lines, separator, namedTitles(r), findHeader(r.Lines, separator))
+	t.Header = findHeader(r.Lines, separator)
+	if t.Header == nil || r.Child != "" || len(r.Parent) > 0 {
+		t.Header = namedHeader(r.Lines, separator, namedTitles(r), t.Header)
+	}
 	if h := t.Header; h != nil && !h.commented {
 		return text.Dialect{Separator: h.separator, Width: len(h.Fields)}
 	}
