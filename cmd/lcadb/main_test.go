@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -95,12 +96,15 @@ func TestVersionFromTheLinker(t *testing.T) {
 func TestEveryOptionIsAFlag(t *testing.T) {
 	help := lcadb(t, "", "append", "--help")
 	_, flags, _ := strings.Cut(help, "\nFlags:\n")
+	flags += lcadb(t, "", "help", "sources")
+	wordStart := regexp.MustCompile(`\B[A-Z]`)
 	for _, options := range []reflect.Type{reflect.TypeFor[source.Options](), reflect.TypeFor[db.AppendOptions]()} {
 		for _, field := range reflect.VisibleFields(options) {
 			if field.Type.Kind() == reflect.Func || !field.IsExported() {
 				continue
 			}
-			if flag := "--" + strings.ToLower(field.Name); !strings.Contains(flags, "   "+flag+" ") {
+			flag := "--" + strings.ToLower(wordStart.ReplaceAllString(field.Name, "-$0"))
+			if !strings.Contains(flags, "   "+flag+" ") {
 				t.Errorf("%v.%s has no flag %s", options, field.Name, flag)
 			}
 		}

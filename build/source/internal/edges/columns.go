@@ -104,7 +104,11 @@ func referredTo(t *table.Table) int {
 	if len(h.Fields) == 2 || references(t, h.Child) > 0 {
 		return h.Child
 	}
-	best, most := h.Child, 0
+	// A few matches may be chance, unless the titles already speak against the name.
+	best, most := h.Child, len(t.Sample)/3
+	if h.Keys[h.Child] == "name" && strings.HasSuffix(h.Keys[h.Parent], "id") {
+		most = 0
+	}
 	for _, column := range h.NamingColumns() {
 		if n := references(t, column); n > most {
 			best, most = column, n
