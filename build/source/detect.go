@@ -1,11 +1,15 @@
 package source
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/lcadb/lcadb/build/source/internal/foreign"
+	"github.com/lcadb/lcadb/build/source/internal/jsonl"
 	"github.com/lcadb/lcadb/build/source/internal/ncbi"
 	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/build/source/internal/table"
+	"github.com/lcadb/lcadb/build/source/internal/text"
 )
 
 // detect finds the format from the first block of text. If it had to open the
@@ -16,14 +20,19 @@ func detect(r *reader.Reading) (*format, *table.Table, error) {
 	}
 	// The formats with long lines go first, since Head needs a whole line.
 	r.GuessedBy = reader.BySignature
-	if f := bySignature(r.Lines.Start(), true); f != nil {
+	start := r.Lines.Start()
+	if f := bySignature(start, true); f != nil {
 		return f, nil, nil
 	}
 	head := r.Lines.Head()
 	if f := bySignature(head, false); f != nil {
 		return f, nil, nil
 	}
-	if err := refuseForeign(head); err != nil {
+	// There is no head if the first line is too long, as that of a large document may be.
+	if err := foreign.Refuse(cmp.Or(head, start)); err != nil {
+		if fault := jsonl.Fault(head); fault != nil {
+			return nil, nil, text.Errorf(1, "%w (as JSON Lines: %w)", err, fault)
+		}
 		return nil, nil, err
 	}
 
@@ -31,15 +40,45 @@ func detect(r *reader.Reading) (*format, *table.Table, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	var f *format
+	f, r.GuessedBy = byClues(t)
+	if err := checkEvidence(t, r.GuessedBy); err != nil {
+		return nil, nil, err
+	}
+	if f == nil {
+		return nil, nil, t.Undecided()
+	}
+	return f, t, nil
+}
+
+// byClues returns the format that the strongest clue gives a table, or nil and 0.
+func byClues(t *table.Table) (*format, reader.Clue) {
 	for clue := reader.ByHeader; clue <= reader.ByThirdWeights; clue++ {
 		for i := range formats {
 			if formats[i].fits(t, clue) {
-				r.GuessedBy = clue
-				return &formats[i], t, nil
+				return &formats[i], clue
 			}
 		}
 	}
-	return nil, nil, t.Undecided()
+	return nil, 0
+}
+
+// checkEvidence refuses a table that fits a clue only as almost any text would. The
+// clue is 0 if none fits.
+func checkEvidence(t *table.Table, clue reader.Clue) error {
+	switch clue {
+	case reader.ByHeader:
+		return cmp.Or(foreign.RefuseHeader(t), foreign.RefuseSections(t))
+	case reader.ByThirdNames:
+		return cmp.Or(foreign.RefuseTable(t), foreign.RefuseSections(t), foreign.RefusePedigree(t))
+	case reader.ByTwoColumns, reader.ByThirdWeights, 0:
+		if clue == 0 && foreign.HasTitles(t) { // its columns can be chosen, whatever they hold
+			return foreign.RefuseSections(t)
+		}
+		return cmp.Or(foreign.RefuseTable(t), foreign.RefuseSections(t))
+	default:
+		return nil
+	}
 }
 
 // bySignature returns the first format, of those with or without long lines, that

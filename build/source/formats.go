@@ -11,6 +11,7 @@ import (
 	"github.com/lcadb/lcadb/build/source/internal/edges"
 	"github.com/lcadb/lcadb/build/source/internal/gedcom"
 	"github.com/lcadb/lcadb/build/source/internal/git"
+	"github.com/lcadb/lcadb/build/source/internal/gitlog"
 	"github.com/lcadb/lcadb/build/source/internal/golist"
 	"github.com/lcadb/lcadb/build/source/internal/gomod"
 	"github.com/lcadb/lcadb/build/source/internal/graphml"
@@ -104,6 +105,7 @@ type format struct {
 	raw              bool // the reader decodes the text by itself
 	longLines        bool // the reader takes blocks, and the signature sees a part of a line
 	guessesDirection bool // see Source.DirectionGuessed
+	typedNames       bool // people may have typed the names, and the reader does not check their spelling
 	takesColumns     bool // Options.Label, Where and the like apply
 	takesLinks       bool // Options.Links applies
 	hasLabels        bool // see Format.HasLabels
@@ -123,6 +125,7 @@ var formats = []format{
 			reader.ByThirdWeights: edges.ThirdColumnIsWeights,
 		},
 		readTable:        edges.Read,
+		typedNames:       true,
 		takesColumns:     true,
 		guessesDirection: true,
 	},
@@ -130,8 +133,9 @@ var formats = []format{
 		name:             Parents,
 		signature:        table.HasParentsHeading,
 		extensions:       []string{".parents"},
-		clues:            clues{reader.ByObjectIDs: parents.HoldsObjectIDs},
+		clues:            clues{reader.ByObjectIDs: parents.HoldsObjectIDs, reader.ByShortIDs: gitlog.HasShortIDs},
 		readTable:        parents.Read,
+		typedNames:       true,
 		guessesDirection: true,
 	},
 	{

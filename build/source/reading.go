@@ -130,7 +130,7 @@ func (s *Source) readText(ctx context.Context, r *reader.Reading, in io.Reader) 
 	if s.opts.Format == Git {
 		return text.Errorf(0, "the format git needs the folder of a repository").Try("Format", "parents", "for the output of git rev-list")
 	}
-	input := text.Input{Reader: in, Size: r.Size, Encoding: r.Encoding}
+	input := text.Input{Reader: in, Size: r.Size, Encoding: r.Encoding, Warn: r.Warn}
 	if raw := rawFormat(); s.opts.Format == "" || s.opts.Format == raw.name {
 		input.Raw = raw.signature
 	}
@@ -164,7 +164,7 @@ func (s *Source) readText(ctx context.Context, r *reader.Reading, in io.Reader) 
 			return err
 		}
 	}
-	return f.readTable(t)
+	return s.readTable(f, t)
 }
 
 // readArchive reads several files as the one format that comes so.

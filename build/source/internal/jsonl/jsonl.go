@@ -7,16 +7,53 @@ import (
 
 	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/build/source/internal/text"
+	"github.com/lcadb/lcadb/index"
 
 	codec "github.com/lcadb/lcadb/internal/textfmt/jsonl"
 )
 
-var beginsWithObject = text.BeginsWith(`\{[ \t]*(?:(?:"[^"\n]*"|'\w+'|name)[ \t]*:|\}[ \t]*(?:\n|$))`)
+// linesTried is how many objects Detect tries to decode.
+const linesTried = 20
 
-// Detect reports whether a text looks like JSON Lines. It also takes objects that are wrongly quoted or stand below a title.
-// They are then refused, where their commas would make an edge list of them.
+var beginsMisquoted = text.BeginsWith(`\{[ \t]*(?:'\w+'|name)[ \t]*:`)
+
+// Detect reports whether a text looks like JSON Lines: a line is a record, or several
+// are objects with a name. It also takes objects that are wrongly quoted or stand below
+// a title. They are then refused line by line.
 func Detect(head string) bool {
-	return beginsWithObject(head) || !strings.HasPrefix(head, "[") && strings.Contains(head, "\n{\"")
+	seen, named := 0, 0
+	for line := range strings.Lines(head) {
+		if !text.HasContent(line) {
+			continue
+		}
+		seen++
+		line = strings.TrimSpace(line)
+		isObject := line[0] == '{' && strings.HasSuffix(line, "}")
+		opensDocument := seen == 1 && !isObject && (line[0] == '[' || line[0] == '{' && !strings.Contains(head, "\n{\""))
+		if opensDocument || seen > linesTried {
+			break
+		}
+		if !isObject {
+			continue
+		}
+		if codec.Decode(line, new(index.Record)) == nil {
+			return true
+		}
+		if strings.Contains(line, `"name"`) {
+			named++
+		}
+	}
+	return named > 1 || beginsMisquoted(head)
+}
+
+// Fault returns why the first line of a text is no record, if it begins as
+// one does, and otherwise nil.
+func Fault(head string) error {
+	line, _, _ := strings.Cut(strings.TrimSpace(head), "\n")
+	if !strings.HasPrefix(line, `{"name"`) {
+		return nil
+	}
+	return codec.Decode(line, new(index.Record))
 }
 
 // Read reads a JSON object a line, each a record.

@@ -42,6 +42,7 @@ const (
 	ByHeader                       // the titles of a table
 	ByExtension                    // the name of the file
 	ByObjectIDs                    // every name is a commit's hash
+	ByShortIDs                     // the names are abbreviated hashes, and form a history
 	ByModules                      // most rows end in module@version
 	ByTwoColumns                   // no row has more than two names
 	ByThirdNames                   // a third column holds names from the first

@@ -24,12 +24,13 @@ var errLongLine = fmt.Errorf("the line is longer than %d MiB: %w", MaxLine>>20, 
 // A block is a run of whole, clean lines, or a piece of one long line.
 type block struct {
 	text     string
-	consumed int64    // bytes of the raw input read so far
-	err      error    // what ends the input after text, io.EOF included
-	fault    bool     // err is about the line after text
-	raw      bool     // only the line endings of text are clean
-	partial  bool     // the line goes on in the next block
-	archive  *Archive // the input is no text but this
+	consumed int64      // bytes of the raw input read so far
+	err      error      // what ends the input after text, io.EOF included
+	fault    bool       // err is about the line after text
+	raw      bool       // only the line endings of text are clean
+	partial  bool       // the line goes on in the next block
+	archive  *Archive   // the input is no text but this
+	warning  *LineError // its line counts from the start of text
 }
 
 // A meter counts the bytes read, and reads no more once its context is done.
@@ -84,6 +85,9 @@ func produce(ctx context.Context, in Input, declared encoding.Encoding, out chan
 		return
 	}
 	c := cutter{buf: make([]byte, 0, blockSize)}
+	if in.Encoding == "" && in.Warn != nil {
+		c.guess = new(legacyGuess)
+	}
 	if err := c.decode(plain, declared, in.Raw); err != nil {
 		send(block{err: err})
 		return
@@ -99,7 +103,8 @@ type cutter struct {
 	r          io.Reader
 	transcoded bool
 	raw        bool
-	buf        []byte // begins at the start of a line
+	guess      *legacyGuess // nil once the encoding is certain
+	buf        []byte       // begins at the start of a line
 }
 
 func (c *cutter) next() block {
@@ -161,10 +166,19 @@ func wholeLines(b []byte) int {
 }
 
 func (c *cutter) clean(b []byte, after error) block {
-	if c.raw {
+	switch {
+	case c.raw:
 		return block{text: unifyEndings(b), err: after, raw: true}
+	case isPlain(b):
+		return block{text: string(b), err: after}
+	case c.guess != nil:
+		return c.cleanGuessing(b, after)
 	}
-	text, err := clean(b, c.transcoded)
+	return cleanBlock(b, c.transcoded, after)
+}
+
+func cleanBlock(b []byte, transcoded bool, after error) block {
+	text, err := clean(b, transcoded)
 	if err != nil {
 		return block{text: text, err: err, fault: true}
 	}

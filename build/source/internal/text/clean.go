@@ -21,9 +21,6 @@ func unifyEndings(b []byte) string {
 // clean returns whole lines as checked, normalised text. With an error it
 // returns the lines before the one at fault.
 func clean(b []byte, transcoded bool) (string, error) {
-	if isPlain(b) {
-		return string(b), nil
-	}
 	s := normalizer.Replace(string(b))
 	at, err := firstFault(s, transcoded)
 	if err != nil {
@@ -80,7 +77,8 @@ func firstFault(s string, transcoded bool) (int, error) {
 	for i := 0; ; {
 		r, size := utf8.DecodeRuneInString(s[i:])
 		if r == utf8.RuneError && size == 1 {
-			return i, Errorf(0, "byte 0x%02X is not UTF-8", s[i]).Try("Encoding", "windows-1252", "or whichever the file has, or save it as UTF-8")
+			err := Errorf(0, "byte 0x%02X is not UTF-8", s[i])
+			return i, err.Try("Encoding", "", "to name the character set that the file has, or save it as UTF-8")
 		}
 		i += size
 	}

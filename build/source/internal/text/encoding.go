@@ -82,6 +82,9 @@ func (c *cutter) decode(r io.Reader, declared encoding.Encoding, wantsRaw func(s
 		return err
 	}
 	e := evidentEncoding(head)
+	if e != nil {
+		c.guess = nil
+	}
 	if wantsRaw != nil {
 		if e != nil {
 			head, _ = e.NewDecoder().String(head) // these decoders replace what is invalid

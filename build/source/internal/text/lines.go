@@ -29,6 +29,7 @@ type Lines struct {
 	raw     bool // see Input.Raw
 	partial bool // rest ends within a line
 	archive *Archive
+	warn    func(*LineError)
 }
 
 // An Input is a stream of bytes, and what is known of it.
@@ -42,6 +43,9 @@ type Input struct {
 	// that declares its own encoding. Its lines are then neither checked nor
 	// normalised, and decoded only from UTF-16 or UTF-32.
 	Raw func(head string) bool
+	// Warn, if set, allows text with no Encoding to be read as Windows-1252 where it
+	// looks like that, and hears of it.
+	Warn func(*LineError)
 }
 
 // Open starts to read r, which holds size bytes (0 if unknown). An empty
@@ -70,7 +74,7 @@ func (in Input) Open(ctx context.Context) (*Lines, error) {
 			return block{err: ctx.Err()}
 		}
 	}
-	return &Lines{fetch: fetch, stop: stop}, nil
+	return &Lines{fetch: fetch, stop: stop, warn: in.Warn}, nil
 }
 
 // Close stops reading ahead. It does not wait for a read that is blocked.
@@ -102,6 +106,10 @@ func (l *Lines) fetchBlock() bool {
 		l.fault = b.fault
 		l.raw = l.raw || b.raw
 		l.archive = b.archive
+		if b.warning != nil {
+			b.warning.Line += l.number
+			l.warn(b.warning)
+		}
 	}
 	return l.rest != ""
 }

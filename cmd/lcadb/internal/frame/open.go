@@ -15,6 +15,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/query"
 )
 
 // IsSource reports whether the DB argument of a query is a source. A missing
@@ -99,7 +100,7 @@ func WithStored(path string, sourceOnly *pflag.FlagSet, advice string, use func(
 }
 
 // WithSource indexes the source at path in a temporary database, calls use, and
-// removes the database.
+// removes the database. If the direction of the edges was a guess, it shows one.
 func (a *App) WithSource(path string, flags *SourceFlags, opts build.Options, use func(*db.DB) error) error {
 	a.BeginLongWork()
 	sources, err := a.Sources(flags, []string{path})
@@ -124,6 +125,11 @@ func (a *App) WithSource(path string, flags *SourceFlags, opts build.Options, us
 		// Where an open file can be removed, not even a kill leaves it
 		// behind. Elsewhere this fails and the deferred removal does it.
 		_ = os.RemoveAll(dir)
+		if advice := flags.DirectionAdvice(sources, "add"); advice != "" {
+			if err := d.View(func(v *query.View) error { return a.ShowEdge(v, advice) }); err != nil {
+				return err
+			}
+		}
 		return use(d)
 	})
 }

@@ -69,7 +69,7 @@ func (b *buildFlags) run(a *frame.App, args []string) error {
 	case err != nil:
 		return err
 	}
-	summarize(a, path, &info, sources)
+	summarize(a, path, &info, sources, &b.source)
 	if a.Out.JSON {
 		printInfo(a.Out, &info)
 	}

@@ -14,7 +14,7 @@ import (
 
 // summarize tells what was read and made, so that a wrong format or direction
 // shows at once.
-func summarize(a *frame.App, path string, info *db.Info, sources []*source.Source) {
+func summarize(a *frame.App, path string, info *db.Info, sources []*source.Source, flags *frame.SourceFlags) {
 	for _, s := range sources {
 		a.Log.Printf("read %s as %s", s.Name(), s.Format())
 	}
@@ -25,7 +25,7 @@ func summarize(a *frame.App, path string, info *db.Info, sources []*source.Sourc
 			return err
 		}
 		return d.View(func(v *query.View) error {
-			if err := showEdge(a.Log, v); err != nil {
+			if err := a.ShowEdge(v, flags.DirectionAdvice(sources, "build with")); err != nil {
 				return err
 			}
 			if !info.Index.Condense {
@@ -61,22 +61,6 @@ func showTables(log *output.Logger, info *db.Info) {
 // counts returns the size of a graph, as in "3 vertices, 2 edges".
 func counts(info *db.Info) string {
 	return output.Count(info.Vertices, "vertex", "vertices") + ", " + output.Count(info.Edges, "edge", "edges")
-}
-
-// showEdge names an edge into the deepest vertex, which has one unless the
-// graph has none.
-func showEdge(log *output.Logger, v *query.View) error {
-	for id, err := range v.Vertices() {
-		if err != nil {
-			return err
-		}
-		record, err := v.Record(id)
-		if err == nil && len(record.Parents) > 0 {
-			log.Printf("%s is a parent of %s (if that is backwards, build with --reverse)", record.Parents[0].Parent, record.Name)
-		}
-		return err
-	}
-	return nil
 }
 
 // showComponents counts the components that were condensed, and names members
