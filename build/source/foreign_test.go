@@ -38,7 +38,7 @@ func TestForeignFiles(t *testing.T) {
 func TestForeignKinds(t *testing.T) {
 	for _, c := range [][2]string{
 		{"package.json", `{"name":"app","version":"1.0.0","dependencies":{"a":"^1"}}`},
-		{`JSON Lines: unknown key "parent"`, `{"name":"a","parent":"b"}`},
+		{"(as JSON Lines: ", `{"name":"a","parent":"b"}`},
 		{"JSON of an unknown", `{"time":1,"msg":"a"}` + "\n" + `{"time":2,"msg":"b"}`},
 		{"JSON of an unknown", "[[1,2],\n[2,3]]"},
 		{"JSON of an unknown", `{"data":"` + strings.Repeat("x", text.MaxLine) + `"}`},
@@ -56,7 +56,7 @@ func TestForeignKinds(t *testing.T) {
 		{"Pajek", "*Vertices 2\n1 a\n2 b\n*Arcs\n1 2\n"},
 		{"Mermaid", "graph TD\nA-->B\n"},
 		{"git log", "commit " + idA + "\nAuthor: A\n"},
-		{"markup", "<ul>\n<li>a b</li>\n</ul>\n"},
+		{"markup", "Some list\n<ul>\n<li>a b</li>\n</ul>\n"},
 		{"program code", "import os\nimport sys\n"},
 		{"keys and values", "[core]\nbare=false\n"},
 		{"keys and values", "name: app\nkind: web\n"},

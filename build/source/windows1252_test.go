@@ -36,8 +36,8 @@ func TestWindows1252IsRead(t *testing.T) {
 func TestOtherLegacyTextIsRefused(t *testing.T) {
 	inputs := []string{
 		"Jos\xc3\tx\n", "Jos\xa9\tx\n", "a\xff\tx\n", "Zoë\tJos\xe9\n", "\ufeffJos\xe9\tx\n",
-		"Zoë x\n" + pastSample + "Jos\xe9 x\n", "Jos\xe9 x\n" + pastSample + "Zoë x\n",
-		"Jos\xe9 x\n" + pastSample + encode(t, charmap.Windows1251, "Иван x\n"),
+		"Zoë 1\n" + pastSample + "Jos\xe9 x\n", "Jos\xe9 1\n" + pastSample + "Zoë x\n",
+		"Jos\xe9 1\n" + pastSample + encode(t, charmap.Windows1251, "Иван x\n"),
 	}
 	for e, names := range map[encoding.Encoding]string{
 		japanese.ShiftJIS: "太郎 さくら ﾀﾛｳ", japanese.EUCJP: "花子", simplifiedchinese.GBK: "王 张伟", korean.EUCKR: "민수",
@@ -49,7 +49,7 @@ func TestOtherLegacyTextIsRefused(t *testing.T) {
 		}
 	}
 	for _, input := range inputs {
-		if got, err := readString(t, "f", input, nil); err == nil || !strings.Contains(err.Error(), "UTF-8") {
+		if got, err := readString(t, "f.parents", input, nil); err == nil || !strings.Contains(err.Error(), "UTF-8") {
 			t.Errorf("%.30q: got %.30q, %v", input, got, err)
 		}
 	}

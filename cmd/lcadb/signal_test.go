@@ -63,7 +63,7 @@ func TestSignalWhileReading(t *testing.T) {
 }
 
 func TestClosedPipe(t *testing.T) {
-	text, stored := writeGraph(t, "a b\na c\n")
+	text, stored := writeGraph(t, "parent child\na b\na c\n")
 	for _, path := range []string{text, stored} {
 		cmd, finish := child(t, "lca", "--stdin", path)
 		cmd.Stdin = strings.NewReader("b c\n")

@@ -84,7 +84,7 @@ func isPlausibleLetter(before, c, after rune) bool {
 		return isVowel(before) || isVowel(after) // Mac Roman has vowels here
 	case c == 'œ':
 		return after == 'u' || after == 'i'
-	case isASCIILetter(before) || isASCIILetter(after):
+	case isASCIILetter(before), isASCIILetter(after), unicode.IsUpper(c) && unicode.IsLower(after):
 		return true
 	}
 	alone := before < utf8.RuneSelf && after < utf8.RuneSelf

@@ -109,7 +109,7 @@ func TestWarningHasAdvice(t *testing.T) {
 func writeEdges(t *testing.T) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "g.edges")
-	if err := os.WriteFile(path, []byte("a b\na c\n"), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte("parent child\na b\na c\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return path
