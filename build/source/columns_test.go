@@ -166,7 +166,7 @@ func TestTablesOfVertices(t *testing.T) {
 		{input: "org_id,org_name,parent_org_id\n1,Top,\n2,Sales,1\n", want: "1(Top) 2(Sales)<1"},
 		{input: "category_id,name,parent_id\n1,Top,\n2,Sales,1\n", want: "1(Top) 2(Sales)<1", warning: `"category_id" is read as the child`},
 		{input: "id,name,parent\n1,Top,\n2,Sales,Top\n", want: "Top Sales<Top", warning: `"name" is read as the child`},
-		{input: "id,parent,line_no\n7,2,1\n8,50,2\n9,51,3\n", want: "7<2 8<50 9<51", warning: "not read: line_no"},
+		{input: "id,parent,line_no\n7,2,1\n8,50,2\n9,51,3\n", want: "7<2:1 8<50:2 9<51:3"},
 		{input: "source,target,label\na,b,calls\n", want: "b<a", warning: "not read: label"},
 		{input: "task,requires\na,\nb,\nc,a;b\n", want: "a b c<a;b", warning: "looks like a list"},
 		{input: "task,requires\nrequires,x\n", want: "requires<task x<requires"},
