@@ -180,6 +180,9 @@ func holdsRelations(t *table.Table) bool {
 // RefuseHeader returns an error if what passed for a header is a line of some other text.
 func RefuseHeader(t *table.Table) error {
 	h := t.Header
+	if h == nil {
+		return nil
+	}
 	isBare := len(h.Others()) == 0 && h.Line == 1
 	regular := t.Count(func(r table.Row) bool { return len(r.Fields) >= 2 && len(r.Fields) <= len(h.Fields) })
 	if isBare || t.Separator != text.Blanks && 2*regular > len(t.Sample) {
