@@ -31,7 +31,7 @@ func detect(r *reader.Reading) (*format, *table.Table, error) {
 	// There is no head if the first line is too long, as that of a large document may be.
 	if err := foreign.Refuse(cmp.Or(head, start)); err != nil {
 		if fault := jsonl.Fault(head); fault != nil {
-			return nil, nil, text.Errorf(1, "%w (as JSON Lines: %w)", err, fault)
+			return nil, nil, text.Errorf(1, "%s (as JSON Lines: %w)", err.Error(), fault)
 		}
 		return nil, nil, err
 	}

@@ -177,7 +177,7 @@ func holdsRelations(t *table.Table) bool {
 	return 2*len(words) <= len(t.Sample) && t.Every(func(r table.Row) bool { return !words[r.Field(0)] })
 }
 
-// RefuseHeader returns an error if what passed for a header is a line of some other text.
+// RefuseHeader returns an error if a header was found that is a line of some other text.
 func RefuseHeader(t *table.Table) error {
 	h := t.Header
 	if h == nil {
