@@ -3,8 +3,11 @@ package spelling
 import (
 	"cmp"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
+
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
 )
@@ -21,9 +24,9 @@ func (c *Check) Warning() *text.LineError {
 		return nil // every name has only the folded spelling
 	}
 	var slips []slip
-	first := map[uint64]*mention{}
+	var first firstMentions
 	for _, bucket := range c.buckets {
-		clear(first)
+		first.reset(bucket)
 		for _, spellings := range variants(bucket, first) {
 			slips = appendSlips(slips, spellings)
 		}
@@ -47,18 +50,44 @@ func (c *Check) Warning() *text.LineError {
 	return text.Errorf(int(slips[0].rowless.line), "%s from another only in case or spacing; each spelling is read as a vertex: %s", subject, shown)
 }
 
+// firstMentions is a hash table with linear probing, by folded hash. Its length is a
+// power of two. A map would hash the hashes again.
+type firstMentions []*mention
+
+// reset empties the table, and makes it large enough for a bucket.
+func (t *firstMentions) reset(bucket [][]mention) {
+	mentions := uint(0)
+	for _, chunk := range bucket {
+		mentions += uint(len(chunk))
+	}
+	size := 2 << bits.Len(mentions)
+	*t = slices.Grow((*t)[:0], size)[:size]
+	clear(*t)
+}
+
+// slot returns the place that has a hash, or else the empty one for it.
+func (t firstMentions) slot(folded uint64) **mention {
+	mask := uint64(len(t)) - 1
+	i := folded & mask
+	for t[i] != nil && t[i].folded != folded {
+		i = (i + 1) & mask
+	}
+	return &t[i]
+}
+
 // variants returns the spellings of each name of a bucket that has several, in the
 // order of the source. It uses first, which must be empty, for the first of each.
-func variants(bucket [][]mention, first map[uint64]*mention) map[uint64][]*mention {
+func variants(bucket [][]mention, first firstMentions) map[uint64][]*mention {
 	several := map[uint64][]*mention{}
 	later := map[key]*mention{}
 	for _, chunk := range bucket {
 		for i := range chunk {
 			m := &chunk[i]
-			seen := first[m.folded]
+			slot := first.slot(m.folded)
+			seen := *slot
 			switch {
 			case seen == nil:
-				first[m.folded] = m
+				*slot = m
 			case seen.spelling == m.spelling:
 				seen.merge(m)
 			case later[m.key()] != nil:
@@ -91,7 +120,8 @@ func appendSlips(slips []slip, spellings []*mention) []slip {
 func (c *Check) describe(slips []slip) string {
 	names := map[key]string{}
 	for name := range strings.SplitSeq(c.texts.String(), "\n") {
-		k := c.keyOf(name)
+		var k key
+		k.folded, k.spelling = c.hashes(name, xxhash.Sum64String(name))
 		if slices.ContainsFunc(slips, func(s slip) bool { return s.rowless.folded == k.folded }) {
 			names[k] = name
 			names[key{folded: k.folded}] = string(appendFolded(nil, name))

@@ -7,6 +7,7 @@
 package spelling
 
 import (
+	"encoding/binary"
 	"math"
 	"strings"
 	"unicode"
@@ -19,7 +20,7 @@ import (
 
 const (
 	bucketBits   = 8
-	recentSlots  = 1 << 14
+	recentSlots  = 1 << 10
 	largestChunk = 1024
 	// maxTexts bounds the bytes of names that are kept to be quoted.
 	maxTexts = 4 << 20
@@ -40,12 +41,20 @@ type mention struct {
 	hasRow   bool
 }
 
+// A recentName leads to a mention, and has what it takes to decide whether to change
+// that without reading it.
+type recentName struct {
+	written uint64 // the hash of the name as written
+	hasRow  bool
+	mention *mention
+}
+
 // A Check gathers the names of one source. The zero value is ready.
 type Check struct {
 	// Each bucket is a list of chunks, which never move.
 	buckets [1 << bucketBits][][]mention
 	// recent saves a second mention of most names, as rows tend to be near their parents'.
-	recent [recentSlots]*mention
+	recent [recentSlots]recentName
 	// texts has the names that folding changes, each followed by a line break.
 	texts  strings.Builder
 	buffer []byte
@@ -61,23 +70,30 @@ func (c *Check) Add(e *reader.Entry) {
 }
 
 func (c *Check) note(name string, line int32, hasRow bool) {
-	k := c.keyOf(name)
-	m := mention{folded: k.folded, spelling: k.spelling, line: line, hasRow: hasRow}
-	slot := &c.recent[k.folded%recentSlots]
-	if seen := *slot; seen != nil && seen.key() == k {
-		seen.merge(&m)
+	written := xxhash.Sum64String(name)
+	slot := &c.recent[written%recentSlots]
+	if slot.mention == nil || slot.written != written {
+		folded, spelling := c.hashes(name, written)
+		slot.written = written
+		slot.mention = c.newMention(folded)
+		slot.mention.folded = folded
+		slot.mention.spelling = spelling
+		if spelling != 0 && c.texts.Len() < maxTexts {
+			c.texts.WriteString(name)
+			c.texts.WriteByte('\n')
+		}
+	} else if slot.hasRow || !hasRow {
 		return
 	}
-	*slot = c.store(m)
-	if k.spelling != 0 && c.texts.Len() < maxTexts {
-		c.texts.WriteString(name)
-		c.texts.WriteByte('\n')
-	}
+	slot.hasRow = hasRow
+	slot.mention.hasRow = hasRow
+	slot.mention.line = line
 }
 
-func (c *Check) store(m mention) *mention {
+// newMention returns room for a mention in the bucket of a hash.
+func (c *Check) newMention(folded uint64) *mention {
 	const smallestChunk = 4
-	bucket := &c.buckets[m.folded>>(64-bucketBits)]
+	bucket := &c.buckets[folded>>(64-bucketBits)]
 	if len(*bucket) == 0 {
 		*bucket = append(*bucket, make([]mention, 0, smallestChunk))
 	}
@@ -86,7 +102,7 @@ func (c *Check) store(m mention) *mention {
 		*bucket = append(*bucket, make([]mention, 0, min(2*cap(*last), largestChunk)))
 		last = &(*bucket)[len(*bucket)-1]
 	}
-	*last = append(*last, m)
+	*last = (*last)[:len(*last)+1]
 	return &(*last)[len(*last)-1]
 }
 
@@ -99,40 +115,56 @@ func (m *mention) merge(later *mention) {
 	}
 }
 
-func (c *Check) keyOf(name string) key {
-	written := xxhash.Sum64String(name)
+// hashes returns the fields of a name's key, given its hash as written.
+func (c *Check) hashes(name string, written uint64) (folded uint64, spelling uint16) {
 	if isFolded(name) {
-		return key{folded: written}
+		return written, 0
 	}
 	c.buffer = appendFolded(c.buffer[:0], name)
 	if string(c.buffer) == name {
-		return key{folded: written}
+		return written, 0
 	}
-	return key{folded: xxhash.Sum64(c.buffer), spelling: uint16(written%math.MaxUint16) + 1}
+	return xxhash.Sum64(c.buffer), uint16(written%math.MaxUint16) + 1
 }
 
-// isFolded reports whether a name is ASCII with no capital and no space. It tests
-// eight bytes at a time: adding 0x80 - x to an ASCII byte sets its top bit if the
-// byte is at least x.
+// Eight bytes are tested at a time: adding 0x80 - x to an ASCII byte sets its top bit
+// if the byte is at least x.
+const (
+	wordSize = 8
+	ones     = 0x0101010101010101
+	topBits  = ones * 0x80
+)
+
+func firstWord(s string) uint64 { return binary.LittleEndian.Uint64([]byte(s[:wordSize])) }
+
+// isVisibleASCII reports whether all the bytes of w are ASCII, and none is a space.
+func isVisibleASCII(w uint64) bool { return (w|^(w+ones*(0x80-'!')))&topBits == 0 }
+
+// capitals returns the top bit of each byte that is a capital. All must be ASCII.
+func capitals(w uint64) uint64 { return (w + ones*(0x80-'A')) &^ (w + ones*(0x80-'Z'-1)) & topBits }
+
+// isFolded reports whether a name is ASCII with no capital and no space.
 func isFolded(name string) bool {
-	const ones = 0x0101010101010101
-	var bad uint64
-	for ; len(name) >= 8; name = name[8:] {
-		w := uint64(name[0]) | uint64(name[1])<<8 | uint64(name[2])<<16 | uint64(name[3])<<24 |
-			uint64(name[4])<<32 | uint64(name[5])<<40 | uint64(name[6])<<48 | uint64(name[7])<<56
-		capital := (w + ones*(0x80-'A')) &^ (w + ones*(0x80-'Z'-1))
-		visible := w + ones*(0x80-'!')
-		bad |= w | capital | ^visible
+	for ; len(name) >= wordSize; name = name[wordSize:] {
+		if w := firstWord(name); !isVisibleASCII(w) || capitals(w) != 0 {
+			return false
+		}
 	}
 	for i := range len(name) {
 		if c := name[i]; c <= ' ' || c >= utf8.RuneSelf || 'A' <= c && c <= 'Z' {
 			return false
 		}
 	}
-	return bad&(ones*0x80) == 0
+	return true
 }
 
+// appendFolded appends a name in lower case and without spaces.
 func appendFolded(b []byte, name string) []byte {
+	const topToCaseBit = 2 // from 0x80 to 0x20
+	for ; len(name) >= wordSize && isVisibleASCII(firstWord(name)); name = name[wordSize:] {
+		w := firstWord(name)
+		b = binary.LittleEndian.AppendUint64(b, w|capitals(w)>>topToCaseBit)
+	}
 	for _, r := range name {
 		switch {
 		case 'A' <= r && r <= 'Z':
