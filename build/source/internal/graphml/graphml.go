@@ -4,7 +4,6 @@ package graphml
 import (
 	"cmp"
 	"encoding/xml"
-	"io"
 	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/nodeset"
@@ -17,7 +16,7 @@ func Detect(head string) bool {
 		return false
 	}
 	d := xml.NewDecoder(strings.NewReader(head))
-	d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	d.CharsetReader = alreadyDecoded
 	for {
 		t, err := d.RawToken()
 		if err != nil {

@@ -63,6 +63,6 @@ var cases = []sourcecase.Case{
 	{Name: "too deep", Text: file(``, strings.Repeat(`<node id="a"><graph>`, 6000)), Error: "nest more than"},
 	{Name: "ASCII in any encoding", Text: declared("ISO-8859-2", "a"), Want: "a"},
 	{Name: "an encoding that is given", Text: declared("ISO-8859-2", "\xb3"), Options: source.Options{Encoding: "ISO-8859-2"}, Want: "ł"},
-	{Name: "an encoding that is not given", Text: declared("ISO-8859-2", "\xc5\xb1"), Error: "declares the encoding"},
+	{Name: "an encoding that is declared", Text: declared("ISO-8859-2", "\xb3"), Want: "ł"},
 	{Name: "empty", Text: file(``, ``), Error: "empty"},
 }

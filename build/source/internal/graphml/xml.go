@@ -7,9 +7,7 @@ import (
 	"io"
 	"iter"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lcadb/lcadb/build/source/internal/reader"
@@ -29,9 +27,6 @@ type document struct {
 	err     error
 
 	rest string // of the current block
-	// undecoded is a declared encoding that the text was not read in. That is
-	// harmless for as long as the text is ASCII.
-	undecoded string
 }
 
 // An element is a start tag.
@@ -53,20 +48,12 @@ func (e element) attribute(name string) string {
 func newDocument(r *reader.Reading) *document {
 	d := &document{reading: r, base: r.Lines.Number()}
 	d.xml = xml.NewDecoder(d)
-	d.xml.CharsetReader = func(name string, decoded io.Reader) (io.Reader, error) {
-		if r.Encoding == "" && !isDetected(name) {
-			d.undecoded = name
-		}
-		return decoded, nil
-	}
+	d.xml.CharsetReader = alreadyDecoded
 	return d
 }
 
-// isDetected reports whether package text finds an encoding without being told.
-func isDetected(name string) bool {
-	e, err := text.LookupEncoding(name)
-	return strings.HasPrefix(strings.ToLower(name), "utf") || err == nil && e == charmap.Windows1252
-}
+// alreadyDecoded is a CharsetReader for what package text has made UTF-8.
+func alreadyDecoded(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 
 // ReadByte gives the text to the decoder.
 func (d *document) ReadByte() (byte, error) {
@@ -78,10 +65,6 @@ func (d *document) ReadByte() (byte, error) {
 		d.rest = block
 	}
 	c := d.rest[0]
-	if c >= utf8.RuneSelf && d.undecoded != "" {
-		err := text.Errorf(d.line(), "the file declares the encoding %.40q, and was not read in it", d.undecoded)
-		return 0, err.Try("Encoding", d.undecoded, "")
-	}
 	d.rest = d.rest[1:]
 	return c, nil
 }

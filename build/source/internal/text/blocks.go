@@ -88,6 +88,9 @@ func produce(ctx context.Context, in Input, declared encoding.Encoding, out chan
 	if in.Encoding == "" && in.Warn != nil {
 		c.guess = new(legacyGuess)
 	}
+	if in.Encoding == "" {
+		declared = nil
+	}
 	if err := c.decode(plain, declared, in.Raw); err != nil {
 		send(block{err: err})
 		return

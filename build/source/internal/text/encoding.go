@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
 var (
@@ -73,7 +76,8 @@ func codePage(name string) encoding.Encoding {
 }
 
 // decode makes c read r as UTF-8, unless wantsRaw says otherwise. What the bytes
-// themselves show wins over the declared encoding.
+// themselves show wins over the declared encoding, which may be nil, and that wins over
+// an XML declaration.
 func (c *cutter) decode(r io.Reader, declared encoding.Encoding, wantsRaw func(string) bool) error {
 	const enough = 4096
 	buffered := bufio.NewReaderSize(r, enough)
@@ -94,12 +98,38 @@ func (c *cutter) decode(r io.Reader, declared encoding.Encoding, wantsRaw func(s
 	if e == nil && !c.raw {
 		e = declared
 	}
+	if name := xmlEncoding(head); name != "" && e == nil && !c.raw {
+		c.guess = nil
+		e, _ = LookupEncoding(name) // an unknown one does no harm while the text is ASCII
+	}
 	c.r = buffered
 	c.transcoded = e != nil && e != unicode.UTF8
 	if c.transcoded {
 		c.r = e.NewDecoder().Reader(buffered)
 	}
 	return nil
+}
+
+var xmlDeclaration = lazy.Regexp(`^\s*<\?xml\s[^>]*\bencoding\s*=\s*["']([\w.:-]+)["']`)
+
+// xmlEncoding returns the legacy encoding that head declares as XML, or "". An editor
+// that saves a file as UTF-8 leaves the declaration as it was, so that counts only if
+// the bytes do not speak against it.
+func xmlEncoding(head string) string {
+	if !strings.Contains(head, "<?xml") {
+		return ""
+	}
+	m := xmlDeclaration().FindStringSubmatch(head)
+	if m == nil {
+		return ""
+	}
+	name := strings.ToLower(m[1])
+	whole := head[:strings.LastIndexByte(head, '>')+1] // head may end within a character
+	isUTF8 := utf8.ValidString(whole) && utf8.RuneCountInString(whole) < len(whole)
+	if isUTF8 || strings.HasPrefix(name, "utf") || strings.HasSuffix(name, "ascii") {
+		return ""
+	}
+	return name
 }
 
 // evidentEncoding returns the encoding that head shows, or nil.
