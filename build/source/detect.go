@@ -3,6 +3,7 @@ package source
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/lcadb/lcadb/build/source/internal/foreign"
 	"github.com/lcadb/lcadb/build/source/internal/jsonl"
@@ -27,6 +28,10 @@ func detect(r *reader.Reading) (*format, *table.Table, error) {
 	head := r.Lines.Head()
 	if f := bySignature(head, false); f != nil {
 		return f, nil, nil
+	}
+	// XML that cannot be read past its declaration may be of any kind.
+	if err := r.Lines.Err(); err != nil && strings.HasSuffix(strings.TrimSpace(head), "?>") {
+		return nil, nil, err
 	}
 	// There is no head if the first line is too long, as that of a large document may be.
 	if err := foreign.Refuse(cmp.Or(head, start)); err != nil {
