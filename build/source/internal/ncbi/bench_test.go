@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -15,12 +16,16 @@ import (
 )
 
 // madeUpDump returns a folder with a dump of NCBI's size and widths, and the same
-// tree as tree.parents. As there, a parent's id may be above its child's.
-func madeUpDump(b *testing.B, taxa int) string {
+// tree as tree.parents. Unless it is shuffled, parents come first, which is the
+// cheapest order to build. NCBI's lies between the two.
+func madeUpDump(b *testing.B, taxa int, shuffled bool) string {
 	random := rand.New(rand.NewPCG(1, 2))
 	ranks := []string{"species", "species", "species", "no rank", "genus", "strain"}
 	// Taxon i has the id ids[i], and its parent is among the first tenth of those before it.
 	ids := random.Perm(taxa)
+	if !shuffled {
+		slices.Sort(ids)
+	}
 	parents := make([]int, taxa)
 	for i, id := range ids {
 		parents[id] = ids[random.IntN(i/10+1)]
@@ -46,8 +51,13 @@ func madeUpDump(b *testing.B, taxa int) string {
 // BenchmarkBuild takes turns between building 2.5 million taxa from a dump, with their
 // names, ranks and merged ids, and building the bare tree from a list of parents.
 func BenchmarkBuild(b *testing.B) {
+	b.Run("ordered", func(b *testing.B) { buildBothWays(b, false) })
+	b.Run("shuffled", func(b *testing.B) { buildBothWays(b, true) })
+}
+
+func buildBothWays(b *testing.B, shuffled bool) {
 	const taxa = 2_500_000
-	folder := madeUpDump(b, taxa)
+	folder := madeUpDump(b, taxa, shuffled)
 	var spent [2]time.Duration
 	for b.Loop() {
 		for i, input := range []string{filepath.Join(folder, "tree.parents"), folder} {
