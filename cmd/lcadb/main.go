@@ -31,6 +31,8 @@ var commands = []frame.Group{
 		{Name: "append", Declare: manage.Append},
 		{Name: "lca", Declare: ask.LCA},
 		{Name: "is-ancestor", Declare: ask.IsAncestor},
+		{Name: "select", Declare: ask.Select},
+		{Name: "affected", Declare: ask.Affected},
 		{Name: "relate", Declare: ask.Relate},
 		{Name: "find", Declare: ask.Find},
 		{Name: "draw", Declare: ask.Draw},
@@ -51,6 +53,7 @@ var commands = []frame.Group{
 		{Name: "kinship", Declare: ask.Kinship},
 		{Name: "inbreeding", Declare: ask.Inbreeding},
 		{Name: "arrival", Declare: ask.Arrival},
+		{Name: "departure", Declare: ask.Departure},
 		{Name: "bottleneck", Declare: ask.Bottleneck},
 	}},
 	{Title: "Editing and copying", Commands: []frame.Entry{
