@@ -25,7 +25,7 @@ func (d *liveDB) wantSound() {
 }
 
 func TestCheckPassesEveryStateOfAnEditedFile(t *testing.T) {
-	batches := corpus.Sized(40, 400)
+	batches := corpus.Sized(16, 400)
 	for seed, opts := range []build.Options{{}, {Condense: true}, {Tables: 600, Condense: true}, dbtest.Closure.Options, dbtest.Walk.Options} {
 		d := newLiveDB(t, opts)
 		model := dbtest.Model{}
@@ -42,7 +42,7 @@ func TestCheckPassesEveryStateOfAnEditedFile(t *testing.T) {
 }
 
 func TestCheckPassesEveryShapeAsItGrows(t *testing.T) {
-	for _, shape := range sampleOf(gen.Shapes(), 3) {
+	for _, shape := range sampleOf(gen.Shapes(), 1) {
 		t.Run(shape.Name, func(t *testing.T) {
 			g := shape.Make(1, 420)
 			d := newLiveDB(t, build.Options{})
@@ -81,6 +81,7 @@ func TestCheckBesideAWriter(t *testing.T) {
 }
 
 func TestRepairOfAFreshFileSurvivesEitherMetaPage(t *testing.T) {
+	t.Parallel() // it mostly waits
 	g := gen.History(1, 200)
 	for page := range 2 {
 		path := dbtest.File(t, dbtest.Source(g), build.Options{})

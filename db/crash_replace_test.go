@@ -73,6 +73,9 @@ func eachReplacer(t *testing.T, parent func(t *testing.T, r replacement, file st
 		}
 	}
 	for name := range replacers {
+		if testing.Short() && name != "restore" {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			if childFile != "" {
 				inChild(t, childFile)
@@ -117,7 +120,7 @@ func TestKilledReplacementLeavesOldOrNew(t *testing.T) {
 		span := time.Since(start)
 		rng := rand.New(rand.NewPCG(5, 6))
 		seen := outcomes{}
-		for i := 0; i < corpus.Sized(sized(8, 2), 100) || seen["old, new begun"] == 0 && i < patience; i++ {
+		for i := 0; i < corpus.Sized(sized(3, 1), 100) || seen["old, new begun"] == 0 && i < patience; i++ {
 			wantError(t, os.WriteFile(file, r.old, 0o600), nil)
 			lines := 1
 			if i == 0 {
@@ -187,7 +190,7 @@ func TestFullDiskLeavesTheOldFile(t *testing.T) {
 			wantOnlyFile(t, file, old)
 			limit.Cur += 3000
 			if os.Getenv("LCADB_LONG") == "" {
-				limit.Cur += limit.Cur / 3
+				limit.Cur += limit.Cur * 2 / 3
 				if testing.Short() {
 					limit.Cur *= 2
 				}

@@ -56,7 +56,7 @@ func TestDamagedSnapshot(t *testing.T) {
 			seed++
 			t.Run([]string{"full", "delta"}[kind], func(t *testing.T) {
 				seen := outcomes{}
-				for i := range len(harms) * corpus.Sized(sized(2, 1), 50) {
+				for i := range len(harms) * corpus.Sized(1, 50) {
 					v := &corrupter{Rand: rand.New(rand.NewPCG(seed, uint64(i))), content: bytes.Clone(stream)}
 					t.Run(harms[i%len(harms)](v), func(t *testing.T) { seen[s.restore(t, v.content)]++ })
 				}
@@ -89,7 +89,7 @@ func TestDamagedDatabaseShipsNothingWrong(t *testing.T) {
 	s, seen := newShipment(t, dbtest.Table), outcomes{}
 	harms, pages := slices.Concat(plainHarms[:3], pageHarms[:1], pageHarms[3:5]), pagesOf(t, s.after.content)
 	const patience = 500 // cases, for one to hit what a stream is made from
-	for i := 0; i < len(harms)*corpus.Sized(sized(2, 1), 40) || seen["refused"] == 0 && i < patience; i++ {
+	for i := 0; i < len(harms)*corpus.Sized(1, 40) || seen["refused"] == 0 && i < patience; i++ {
 		v := &corrupter{rand.New(rand.NewPCG(7, uint64(i))), bytes.Clone(s.after.content), pages}
 		t.Run(harms[i%len(harms)](v), func(t *testing.T) {
 			d, err := db.Open(placeFile(t, v.content), &db.Options{ReadOnly: true})

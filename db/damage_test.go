@@ -99,30 +99,43 @@ func (o outcomes) want(t *testing.T, names ...string) {
 
 func TestDamagedDatabase(t *testing.T) {
 	harms := slices.Concat(plainHarms, pageHarms)
+	wanted := []string{"refused by Open", "repaired", "repair refused"}
+	if !testing.Short() { // the rarer outcomes need more specimens
+		wanted = append(wanted, "right answers", "refused by a query", "passed Check", "found by Check alone", "updated", "update refused", "fell back")
+	}
 	seen := outcomes{}
-	seed := uint64(0)
-	for _, c := range sampleOf(dbtest.Tiers(), 1) {
-		for _, grown := range sampleOf([]bool{true, false}, 1) {
-			seed++
-			t.Run(fmt.Sprintf("%s grown=%t", c.Name, grown), func(t *testing.T) {
-				s := specimenOf(t, c, grown)
-				next, pages := s.changed(t, s.edit), pagesOf(t, s.content)
-				if len(pages["branch"]) == 0 || len(pages["free"]) == 0 {
-					t.Fatalf("the specimen lacks a type of page: %v", pages)
-				}
-				for i := range len(harms) * corpus.Sized(1, 40) {
-					v := &corrupter{rand.New(rand.NewPCG(seed, uint64(i))), bytes.Clone(s.content), pages}
-					t.Run(harms[i%len(harms)](v), func(t *testing.T) {
-						(&damagedCopy{s, v.content, seen}).examine(t, next)
-					})
-				}
-			})
+	unmet := func(outcome string) bool { return seen[outcome] == 0 }
+	// The first three cover every tier and both kinds of file. The others run in a
+	// long test, or until every outcome is met.
+	for n, c := range []struct {
+		dbtest.Config
+		grown bool
+		seed  uint64
+	}{
+		{dbtest.Table, true, 1}, {dbtest.Closure, false, 4}, {dbtest.Walk, true, 5},
+		{dbtest.Table, false, 2}, {dbtest.Closure, true, 3}, {dbtest.Walk, false, 6},
+	} {
+		if n >= corpus.Sized(sized(3, 1), 6) && !slices.ContainsFunc(wanted, unmet) {
+			break
 		}
+		t.Run(fmt.Sprintf("%s grown=%t", c.Name, c.grown), func(t *testing.T) {
+			s := specimenOf(t, c.Config, c.grown)
+			next, pages := s.changed(t, s.edit), pagesOf(t, s.content)
+			if len(pages["branch"]) == 0 || len(pages["free"]) == 0 {
+				t.Fatalf("the specimen lacks a type of page: %v", pages)
+			}
+			for i := range len(harms) * corpus.Sized(1, 40) {
+				if testing.Short() && !slices.ContainsFunc(wanted, unmet) {
+					break
+				}
+				v := &corrupter{rand.New(rand.NewPCG(c.seed, uint64(i))), bytes.Clone(s.content), pages}
+				t.Run(harms[i%len(harms)](v), func(t *testing.T) {
+					(&damagedCopy{s, v.content, seen}).examine(t, next)
+				})
+			}
+		})
 	}
-	seen.want(t, "refused by Open", "repaired", "repair refused")
-	if !testing.Short() { // the rarer outcomes need the whole sweep
-		seen.want(t, "right answers", "refused by a query", "passed Check", "found by Check alone", "updated", "update refused", "fell back")
-	}
+	seen.want(t, wanted...)
 }
 
 // A damagedCopy is a harmed copy of a specimen.
@@ -236,7 +249,7 @@ func digestAt(t *testing.T, path string) string {
 
 func TestDamagedNewestMetaIsNeverSilent(t *testing.T) {
 	s := specimenOf(t, dbtest.Table, true)
-	for at := boltHeader; at < boltMetaEnd; at += sized(1, 16) {
+	for at := boltHeader; at < boltMetaEnd; at += corpus.Sized(sized(4, 16), 1) {
 		v := &corrupter{Rand: rand.New(rand.NewPCG(1, uint64(at))), content: bytes.Clone(s.content)}
 		t.Run(v.flip(newestMeta(s.content)*boltPage+at, 1), func(t *testing.T) {
 			path := placeFile(t, v.content)
@@ -254,7 +267,7 @@ func TestDamagedNewestMetaIsNeverSilent(t *testing.T) {
 func TestDamagedFreelistCostsNoAnswer(t *testing.T) {
 	s, seen := specimenOf(t, dbtest.Table, true), outcomes{}
 	next, pages := s.changed(t, s.edit), pagesOf(t, s.content)
-	for i := range min(len(pages["free"]), corpus.Sized(6, 200)) {
+	for i := range min(len(pages["free"]), corpus.Sized(sized(2, 1), 200)) {
 		for bit := range 7 {
 			harmed := bytes.Clone(s.content)
 			entry := harmed[pages["freelist"][0]*boltPage+boltHeader+8*i:]

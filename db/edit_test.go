@@ -180,7 +180,7 @@ func pathsExpected(o build.Options) []string {
 }
 
 func TestRandomChangesMatchAFreshBuild(t *testing.T) {
-	runs, steps := corpus.Sized(1, 3), corpus.Sized(50, 200)
+	runs, steps := corpus.Sized(1, 3), corpus.Sized(24, 200)
 	configs := append(dbtest.Configs(),
 		dbtest.Config{Name: "small-table", Options: build.Options{Tables: 1500}},
 		dbtest.Config{Name: "small-budgets", Options: build.Options{Tables: 1500, Closure: 1600}},

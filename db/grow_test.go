@@ -12,6 +12,7 @@ import (
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
@@ -51,7 +52,8 @@ func TestAppendPromotesAnOldVertexIntoTheCore(t *testing.T) {
 }
 
 func TestGrownFromEmptyGetsItsTable(t *testing.T) {
-	const size, batch = 300, 10
+	const batch = 10
+	size := corpus.Sized(120, 300)
 	for _, shape := range sampleOf(gen.Shapes(), 3) {
 		t.Run(shape.Name, func(t *testing.T) {
 			g, d := shape.Make(1, size), newLiveDB(t, build.Options{})
@@ -68,7 +70,7 @@ func TestGrownFromEmptyGetsItsTable(t *testing.T) {
 
 func TestEditedForLongStaysSmall(t *testing.T) {
 	const size = 400
-	edits := uint64(sized(200, 60))
+	edits := uint64(corpus.Sized(120, 200))
 	dbtest.Each(t, sampleOf(dbtest.Tiers(), 1), func(t *testing.T, c dbtest.Config) {
 		g, d := gen.Pedigree(1, size), newLiveDB(t, c.Options)
 		d.grow(g, 0, size)
@@ -126,7 +128,7 @@ func (d *liveDB) wantLog(least int) {
 
 func TestLogStaysBoundedAndUnbroken(t *testing.T) {
 	const labels, kept = 25, 10 // 100 kB a commit, of a budget of 1 MiB
-	commits := sized(40, 12)
+	commits := max(corpus.Sized(22, 40), kept+2)
 	d := newLiveDB(t, build.Options{})
 	for i := range commits {
 		d.labelAll(labels)

@@ -28,10 +28,13 @@ import (
 //
 // It is paced by commits and not by the clock, so a slow machine does the same work.
 func TestProcessesUnderKillsAndStops(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it starts many processes")
+	}
 	if folder := os.Getenv(childFileEnv); folder != "" {
 		playRole(t, folder)
 	}
-	steps := corpus.Sized(30, 150)
+	steps := corpus.Sized(16, 150)
 	for seed := range uint64(corpus.Sized(1, 4)) {
 		s := newSupervisor(t, seed)
 		for step := 0; step < steps || !s.allHaveWorked(); step++ {

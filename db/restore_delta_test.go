@@ -16,6 +16,7 @@ import (
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -120,7 +121,7 @@ func TestReplicaFeedsOthers(t *testing.T) {
 	relayAt, leafAt := first, first
 	rng := rand.New(rand.NewPCG(11, 3))
 	model := dbtest.Model{}
-	for round := range sized(30, 8) {
+	for round := range corpus.Sized(14, 30) {
 		for range 1 + rng.IntN(4) {
 			if batch := dbtest.RandomBatch(rng, model); !batch.Cyclic {
 				dbtest.Must(t, writer.Update(batch.Apply))

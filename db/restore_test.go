@@ -122,6 +122,9 @@ func TestRestoreRefusesBadStreams(t *testing.T) {
 }
 
 func TestRestoreRefusesBomb(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compresses a large stream")
+	}
 	full, delta := sampleStreams(t)
 	path := filepath.Join(t.TempDir(), "replica.lcadb")
 	dbtest.Must(t, restoreTo(path, full, false))

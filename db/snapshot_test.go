@@ -20,6 +20,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
@@ -75,7 +76,7 @@ func TestReplicaFedByDeltas(t *testing.T) {
 			path := newReplica(t, writer)
 			replica := dbtest.Open(t, path, &db.Options{ReadOnly: true})
 			rng, model := rand.New(rand.NewPCG(6, 2)), dbtest.Model{}
-			for round := range sized(100, 10) {
+			for round := range corpus.Sized(40, 100) {
 				for range 1 + rng.IntN(3) {
 					batch := dbtest.RandomBatch(rng, model)
 					if condense || !batch.Cyclic {

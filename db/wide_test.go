@@ -15,6 +15,7 @@ import (
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -141,7 +142,7 @@ func BenchmarkWide(b *testing.B) {
 // which unlike time do not depend on the machine.
 func TestWideJobsAllocateLinearly(t *testing.T) {
 	const n, mostPerItem = 1500, 16 << 10
-	for _, job := range wideJobs {
+	for _, job := range sampleOf(wideJobs, 3) {
 		t.Run(job.name, func(t *testing.T) {
 			d := wideDB(t, n)
 			var before, after runtime.MemStats
@@ -181,7 +182,7 @@ func TestWideEditsMatchTheModel(t *testing.T) {
 		model.Put(r)
 		return b.Put(r), nil
 	}
-	for range sized(12, 4) {
+	for range corpus.Sized(6, 12) {
 		d.must(d.Update(func(b *db.Batch) error {
 			return downFrom(500, func(int) error {
 				if got, want := call(b); !errors.Is(got, want) {

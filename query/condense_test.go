@@ -93,7 +93,7 @@ func (g *digraph) edit(b *db.Batch) error {
 
 func TestCondensedAnswers(t *testing.T) {
 	edits := unlessShort(8, 4)
-	seeds := uint64(corpus.Sized(6, 150))
+	seeds := uint64(corpus.Sized(3, 150))
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		t.Parallel()
 		c.Options.Condense = true

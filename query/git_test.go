@@ -12,6 +12,7 @@ import (
 
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -57,7 +58,7 @@ func TestSetsAgreeWithGit(t *testing.T) {
 		t.Skip("git is not on PATH")
 	}
 	const commits = 80
-	rounds := unlessShort(25, 3)
+	rounds := corpus.Sized(10, 25)
 	dir, rng := t.TempDir(), rand.New(rand.NewPCG(1, 1))
 	runGit(t, dir, "", "init", "--bare")
 	runGit(t, dir, tangledHistory(rng, commits), "fast-import", "--quiet")

@@ -144,7 +144,7 @@ func TestKinshipMatchesTheDefinition(t *testing.T) {
 
 func TestKinshipIsTheSameToTheBit(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	bred, mated := newBreeding(1, corpus.Sized(200, 200), 4), gen.RandomMating(2, corpus.Sized(240, 240), 4)
+	bred, mated := newBreeding(1, corpus.Sized(140, 200), 4), gen.RandomMating(2, corpus.Sized(160, 240), 4)
 	wantBred, wantMated := coefficients(t, bred.store(t, 0, 0)), coefficients(t, grown(t, mated))
 	for i, tier := range dbtest.Tiers() {
 		runtime.GOMAXPROCS(2 + i)

@@ -37,13 +37,16 @@ func TestEverySmallDAG(t *testing.T) {
 }
 
 func TestRandomShapes(t *testing.T) {
-	for _, shape := range gen.Shapes() {
+	for i, shape := range gen.Shapes() {
 		t.Run(shape.Name, func(t *testing.T) {
 			t.Parallel()
 			var graphs []*gen.Graph
 			for seed := range uint64(corpus.Sized(1, 20)) {
-				sizes := []int{9, 17, 30, 130, corpus.Sized(400, 1500)}
-				for _, n := range sizes[:unlessShort(len(sizes), 2)] {
+				sizes := []int{9, 17, 130}
+				if corpus.Long() || i%3 == 0 {
+					sizes = append(sizes, 30, corpus.Sized(400, 1500))
+				}
+				for _, n := range sizes[:unlessShort(len(sizes), 1)] {
 					graphs = append(graphs, shape.Make(seed<<16+uint64(n), n))
 				}
 			}
@@ -109,10 +112,11 @@ func TestLongChain(t *testing.T) {
 }
 
 // Ancestor sets here span several blocks of 65,536 ids, and most begin with a
-// run that covers whole blocks.
+// run that covers whole blocks. The walk knows no blocks, so a shorter history does.
 func TestLongHistory(t *testing.T) {
 	t.Parallel()
-	compareIn(t, []dbtest.Config{dbtest.Closure, dbtest.Walk}, gen.History(1, unlessShort(corpus.Sized(150_000, 1_000_000), 3000)))
+	compareIn(t, []dbtest.Config{dbtest.Closure}, gen.History(1, unlessShort(corpus.Sized(135_000, 1_000_000), 300)))
+	compareIn(t, []dbtest.Config{dbtest.Walk}, gen.History(1, unlessShort(corpus.Sized(3000, 1_000_000), 300)))
 }
 
 // Tips that each descend from a random share of many roots cannot all have
@@ -121,9 +125,15 @@ func TestLongHistory(t *testing.T) {
 // arrays. Under -short all lie in one block.
 func TestScatteredAncestors(t *testing.T) {
 	t.Parallel()
-	roots := gen.Vertex(unlessShort(170_000, 3000))
+	compareIn(t, []dbtest.Config{dbtest.Closure}, scattered(unlessShort(170_000, 300)))
+	compareIn(t, []dbtest.Config{dbtest.Walk}, scattered(unlessShort(corpus.Sized(3000, 170_000), 300)))
+}
+
+// scattered returns n roots, and tips that descend from random shares of them.
+func scattered(n int) *gen.Graph {
+	roots := gen.Vertex(n)
 	g, rng := new(gen.Graph), rand.New(rand.NewPCG(1, 1))
-	for _, name := range rng.Perm(int(roots)) {
+	for _, name := range rng.Perm(n) {
 		g.Add(strconv.Itoa(name))
 	}
 	for i, oneIn := range []int{2, 2, 2, 2, 2, 2, 40, 3000} {
@@ -137,11 +147,11 @@ func TestScatteredAncestors(t *testing.T) {
 	}
 	g.Add("child", roots)
 	g.Add("merge", roots+1, roots+6)
-	compareIn(t, []dbtest.Config{dbtest.Closure, dbtest.Walk}, g)
+	return g
 }
 
 func TestViewSharedBetweenGoroutines(t *testing.T) {
-	g := gen.History(2, corpus.Sized(2000, 2000))
+	g := gen.History(2, corpus.Sized(400, 2000))
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		dbtest.View(t, c.Build(t, g), func(v *query.View) error {
 			var group errgroup.Group

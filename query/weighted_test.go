@@ -16,6 +16,7 @@ import (
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/oracle"
 	"github.com/lcadb/lcadb/query"
@@ -162,7 +163,7 @@ func sameWeights(pairs iter.Seq2[query.Pair[string], error], want []query.Pair[s
 }
 
 func TestWeightedPathsThroughEdits(t *testing.T) {
-	for seed := range unlessShort(12, 3) {
+	for seed := range unlessShort(corpus.Sized(8, 12), 3) {
 		rng := rand.New(rand.NewPCG(uint64(seed), 4))
 		n, spell := []int{5, 12, 20, 70}[seed%4], []spelling{asNumber, asDate}[(seed+seed/4)%2]
 		opts := dbtest.Tiers()[seed%3].Options

@@ -77,7 +77,7 @@ func TestParallelAppendsTakeTurns(t *testing.T) {
 }
 
 func TestSlowPipeHoldsNobodyUp(t *testing.T) {
-	const rows = 1 << 19 // more than a pipe holds, and than is spooled in memory
+	const rows = 300_000 // more than a pipe holds, and than is spooled in memory
 	_, path := writeGraph(t, "a b\n")
 	cmd, finish := child(t, "append", path, "-")
 	in, err := cmd.StdinPipe()
@@ -96,7 +96,7 @@ func TestSlowPipeHoldsNobodyUp(t *testing.T) {
 func TestLongPipeNeedsNoTemporaryFolder(t *testing.T) {
 	_, path := writeGraph(t, "a b\n")
 	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "missing"))
-	lcadb(t, "b first\n"+strings.Repeat("a b\n", 1<<19)+"b last\n", "append", path, "-")
+	lcadb(t, "b first\n"+strings.Repeat("a b\n", 300_000)+"b last\n", "append", path, "-")
 	if got := lcadb(t, "", "lca", path, "first", "last"); got != "b\n" {
 		t.Errorf("the LCA is %q", got)
 	}

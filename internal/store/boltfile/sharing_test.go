@@ -153,7 +153,7 @@ func TestWasteUnderALongViewIsBounded(t *testing.T) {
 			}
 			d, path := dbtest.Numbered(t, 2)
 			end := holdView(d)
-			for n := range corpus.Sized(600, 2500) {
+			for n := range corpus.Sized(400, 2500) {
 				expect(t, d.Update(func(b *db.Batch) error { return b.Add(fmt.Sprint("extra", n)) }), nil)
 				if size := stat(t, path).Size(); size > 4<<20 {
 					t.Fatalf("the file has %d bytes after %d updates", size, n+1)

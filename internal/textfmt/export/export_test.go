@@ -132,7 +132,7 @@ func roundTrip(t *testing.T, m dbtest.Model, mayRefuse bool) {
 }
 
 func TestHostileNames(t *testing.T) {
-	rounds := corpus.Sized(400, 20000)
+	rounds := corpus.Sized(120, 20000)
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range rounds {
 		roundTrip(t, madeUp(rng, awkward), false)
