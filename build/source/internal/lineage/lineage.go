@@ -126,6 +126,9 @@ func (p *parser) addLine(line string, fields []string) error {
 		return p.Fault(err)
 	}
 	if p.column == 0 {
+		if len(fields) > 1 {
+			p.Warnf(number, "the lineage comes first, so only the taxa are read; an id must stand before it to be a vertex")
+		}
 		return nil
 	}
 	return p.addMember(member{id: fields[0], taxon: last, line: number})

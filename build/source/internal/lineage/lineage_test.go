@@ -27,6 +27,7 @@ var cases = []taxatest.Case{
 	{Input: "My table\n" + row, Graph: single, Warning: "f:1: the line has no lineage"},
 	{Input: "id\tncbi_taxonomy\tgtdb_taxonomy\nx\td__Y;p__Z\td__A;p__B;s__C d\n", Graph: single, Warning: "column 3 is read"},
 	{Input: "d__A;p__B;s__C d\n", Graph: taxa},
+	{Input: "d__A;p__B;s__C d\tx\n", Graph: taxa, Warning: "only the taxa are read"},
 	{Input: "s__C d\td__A;p__B;s__C d\n", Graph: taxa},
 	{Input: row + "#y\td__A;p__B;c__;__;s__\nz\td__A\n", Graph: single + " | p__B>#y | d__A>z"},
 	{Input: "y\tUnassigned\n" + row + "z\tUnclassified Bacteria\nw\n", Graph: taxa + " | y | s__C d>x | z | w", Warning: `3, such as "y"`},

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/lcadb/lcadb/build/source/internal/text"
 )
@@ -28,31 +29,47 @@ type columns struct {
 	width int
 }
 
-func firstRow(head string) string {
-	for line := range strings.Lines(head) {
-		if text.HasContent(line) {
-			return strings.TrimSuffix(line, "\n")
+// columnOf finds a title in any case, and with or without marks between its words.
+func columnOf(titles []string, title string) int {
+	dropMarks := func(r rune) rune {
+		if unicode.IsLetter(r) {
+			return r
 		}
+		return -1
 	}
-	return ""
+	return slices.IndexFunc(titles, func(t string) bool { return strings.EqualFold(strings.Map(dropMarks, t), title) })
 }
 
-// separatorOf returns the tab, unless a spreadsheet has put something in its place.
-func separatorOf(head string) byte { return text.GuessSeparator(firstRow(head)) }
-
-func columnOf(titles []string, title string) int {
-	return slices.IndexFunc(titles, func(t string) bool { return strings.EqualFold(t, title) })
+// findHeader looks near the top for the titles that every file of a release has. It
+// returns the number of lines above them and their separator, which is 0 if there
+// are none.
+func findHeader(head string) (above int, separator byte) {
+	const mostHeadings = 10
+	headings := 0
+	for line := range strings.Lines(head) {
+		if text.HasContent(line) {
+			if strings.Contains(strings.ToLower(line), "effective") {
+				separator = text.GuessSeparator(line) // the tab, unless a spreadsheet has changed it
+				titles := text.Split(strings.TrimSuffix(line, "\n"), separator)
+				if columnOf(titles, "effectiveTime") >= 0 && columnOf(titles, "active") >= 0 && columnOf(titles, "moduleId") >= 0 {
+					return above, separator
+				}
+			}
+			headings++
+		}
+		if headings > mostHeadings {
+			break
+		}
+		above++
+	}
+	return 0, 0
 }
 
 // Detect reports whether a text has the header of any file of a release. [Read]
 // refuses those that hold no hierarchy.
 func Detect(head string) bool {
-	header := firstRow(head)
-	if !strings.Contains(strings.ToLower(header), "effectivetime") {
-		return false
-	}
-	titles := text.Split(header, separatorOf(head))
-	return columnOf(titles, "effectiveTime") >= 0 && columnOf(titles, "active") >= 0 && columnOf(titles, "moduleId") >= 0
+	_, separator := findHeader(head)
+	return separator != 0
 }
 
 func findColumns(titles []string) (c columns, err error) {

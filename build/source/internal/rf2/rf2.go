@@ -47,7 +47,13 @@ type parser struct {
 
 // Read emits the edges, in the order in which their relationships first appear.
 func Read(r *reader.Reading) error {
-	rows := text.NewRows(r.Lines, separatorOf(r.Lines.Head()))
+	above, separator := findHeader(r.Lines.Head())
+	for range above {
+		if line, _ := r.Lines.Next(); text.HasContent(line) {
+			r.Warnf(r.Lines.Number(), "the lines above the header are skipped")
+		}
+	}
+	rows := text.NewRows(r.Lines, separator)
 	if !rows.Next() {
 		return cmp.Or(rows.Err(), reader.ErrEmpty)
 	}

@@ -28,6 +28,7 @@ var (
 		{Input: header + first + other + row("1", "20100131", "0", "20", "10"), Graph: "10>30"},
 		{Input: header + first + other + row("1", "", "0", "20", "10"), Graph: "10>30"},
 		{Input: header + first + row("1", "2010-01-31", "0", "20", "10") + row("3", "20100131", "1", "20", "10"), Graph: "10>20"},
+		{Input: "An extract\n\n" + strings.ReplaceAll(header, "Id", " id") + first, Graph: "10>20", Warning: "f:1: the lines above"},
 		{Input: header + first + header + first + other, Graph: "10>20 | 10>30"},
 		{Input: strings.ToUpper(strings.ReplaceAll(header+first, "\t", ",")), Graph: "10>20"},
 		{Input: header + first + row("1", "20020131", "0", "20", "10"), Error: "f:3: relationship \"1\" has another state"},
