@@ -25,17 +25,14 @@ func commitsSince(history *query.View, trunk, branch string) ([]string, error) {
 	return collectNames(history, history.Members(commits))
 }
 
-// affected returns the targets that depend on any of the files.
+// affected returns the files and all that depends on them, in an order to build in.
 func affected(deps *query.View, files []string) ([]string, error) {
-	ids := make([]query.ID, len(files))
-	for i, file := range files {
-		var err error
-		ids[i], err = deps.Lookup(file)
-		if err != nil {
-			return nil, err
-		}
+	const anyDepth = -1
+	targets, _, err := deps.Affected(files, anyDepth)
+	if err != nil {
+		return nil, err
 	}
-	return collectNames(deps, deps.Descendants(ids...))
+	return collectNames(deps, targets.ParentsFirst())
 }
 
 // A build system rebuilds only what a branch has changed since its merge base.
@@ -72,5 +69,5 @@ func Example_changedSinceMergeBase() {
 	// Output:
 	// commits: [topic fix]
 	// changed: [server.cc disk.cc]
-	// rebuild: [server libdisk]
+	// rebuild: [disk.cc server.cc libdisk server]
 }
