@@ -20,9 +20,10 @@ const manyLines = 100_000_000
 
 // allPairsFlags are the flags of all-pairs.
 type allPairsFlags struct {
-	of, set string
-	size    int
-	csv     bool
+	of   string
+	set  setFlag
+	size int
+	csv  bool
 }
 
 // AllPairs declares "lcadb all-pairs".
@@ -60,7 +61,7 @@ func (p *allPairsFlags) addFlags(f *pflag.FlagSet) {
 		names = append(names, kind.name)
 	}
 	frame.ChoiceVar(f, &p.of, "of", "the question", names...)
-	f.StringVar(&p.set, "set", "", "read names from `FILE`, one a line; - is standard input")
+	p.set.add(f)
 	f.IntVar(&p.size, "size", p.size, "print the LCA of every subset of `K` vertices")
 	f.BoolVar(&p.csv, "csv", false, "print CSV with a header, for a spreadsheet")
 }
@@ -74,17 +75,13 @@ func (p *allPairsFlags) check(a *frame.App, f *pflag.FlagSet, path string) error
 		return fmt.Errorf("--size applies to --of lca, and --of %s is about pairs", p.of)
 	case p.csv && a.Out.JSON:
 		return errors.New("give only one of --csv and --json")
-	case p.set == "" && f.Changed("set"):
-		return errors.New("--set needs a file, or - for standard input")
-	case a.IsStdin(p.set) && a.IsStdin(path):
-		return errors.New("standard input cannot hold both the graph and the names of --set")
 	default:
-		return nil
+		return p.set.check(a, f, path)
 	}
 }
 
 func (p *allPairsFlags) answer(c *frame.Call, named []query.ID) error {
-	set, err := chooseVertices(c, named, p.set)
+	set, err := p.chooseVertices(c, named)
 	if err != nil {
 		return err
 	}
@@ -101,6 +98,18 @@ func (p *allPairsFlags) answer(c *frame.Call, named []query.ID) error {
 	}
 	out := p.newTable(c, append([]string{"a", "b"}, kind.keys...))
 	return adviseOnWeights(kind.print(c, out, set))
+}
+
+// chooseVertices returns the distinct vertices among those named on the command
+// line and in the file of --set. If neither was given it returns nil, which
+// stands for every vertex. An empty file gives an empty set, which is not nil.
+func (p *allPairsFlags) chooseVertices(c *frame.Call, named []query.ID) ([]query.ID, error) {
+	if len(named) == 0 && p.set == "" {
+		return nil, nil
+	}
+	set, err := p.set.vertices(c, append([]query.ID{}, named...), false)
+	slices.Sort(set)
+	return slices.Compact(set), err
 }
 
 // printSubsets prints the LCA of each subset of the n vertices of set.

@@ -52,6 +52,8 @@ type Call struct {
 	DB   *db.DB
 	View *query.View
 	Args []string // the arguments after DB
+
+	skipped skippedNames
 }
 
 // A boundQuestion is a Question with the flags that the frame adds to it.
@@ -134,6 +136,7 @@ func (q *boundQuestion) run(a *App, path string, args []string) error {
 		return d.ViewContext(a.Ctx, func(v *query.View) error {
 			a.Out.View = v
 			c := &Call{App: a, DB: d, View: v, Args: args}
+			defer c.reportSkipped()
 			if q.stdin {
 				return c.answerBatch(&q.Question)
 			}
