@@ -1,9 +1,12 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"iter"
+	"slices"
 
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/index"
@@ -28,24 +31,62 @@ var exporters = map[source.Format]func(io.Writer, export.Graph) error{
 // also the labels. Where one of those three cannot hold a name, or the graph is
 // empty, the error is [ErrInvalid] and nothing is written.
 func (d *DB) Export(ctx context.Context, w io.Writer, format source.Format) error {
+	return d.ExportSet(ctx, w, format, nil)
+}
+
+// ExportSet is [DB.Export] for the vertices that choose returns, which must be a set of
+// the view that it is given. Edges and links to other vertices are left out, so the
+// text builds back to just those vertices. A nil choose takes them all.
+//
+//	err := d.ExportSet(ctx, w, source.JSONL, func(v *query.View) (query.Set, error) {
+//		return v.Select("v1.0..v2.0", nil)
+//	})
+func (d *DB) ExportSet(ctx context.Context, w io.Writer, format source.Format, choose func(*query.View) (query.Set, error)) error {
 	write := exporters[format]
 	if write == nil {
 		return fmt.Errorf("%w: cannot export as %q; the formats are jsonl, edges, parents and dot", ErrInvalid, format)
 	}
-	return d.View(func(v *query.View) error {
-		return write(w, func(visit func(*index.Record) error) error { return eachRecord(ctx, v, visit) })
-	})
-}
-
-// eachRecord visits the records of a view in canonical order.
-func eachRecord(ctx context.Context, v *query.View, visit func(*index.Record) error) error {
-	var r index.Record
-	done := 0
-	for id, err := range v.Vertices() {
+	return d.ViewContext(ctx, func(v *query.View) error {
+		if choose == nil {
+			return write(w, func(visit func(*index.Record) error) error { return eachRecord(ctx, v, v.Vertices(), v.Len(), visit) })
+		}
+		set, err := choose(v)
 		if err != nil {
 			return err
 		}
-		if err := progress.Step(ctx, "exporting", done, v.Len()); err != nil {
+		return write(w, func(visit func(*index.Record) error) error {
+			return eachRecord(ctx, v, set.Members(), set.Len(), func(r *index.Record) error {
+				if err := keepWithin(v, set, r); err != nil {
+					return err
+				}
+				return visit(r)
+			})
+		})
+	})
+}
+
+// keepWithin takes from a record the edges and links that leave a set.
+func keepWithin(v *query.View, set query.Set, r *index.Record) (failure error) {
+	outside := func(name string) bool {
+		id, err := v.Lookup(name)
+		failure = cmp.Or(failure, err)
+		return !set.Contains(id)
+	}
+	r.Parents = slices.DeleteFunc(r.Parents, func(edge index.Link) bool { return outside(edge.Parent) })
+	r.Links = slices.DeleteFunc(r.Links, func(link index.NamedLink) bool { return outside(link.To) })
+	r.Selfed = r.Selfed && len(r.Parents) > 0
+	return failure
+}
+
+// eachRecord visits the records of so many vertices.
+func eachRecord(ctx context.Context, v *query.View, vertices iter.Seq2[query.ID, error], total int, visit func(*index.Record) error) error {
+	var r index.Record
+	done := 0
+	for id, err := range vertices {
+		if err != nil {
+			return err
+		}
+		if err := progress.Step(ctx, "exporting", done, total); err != nil {
 			return err
 		}
 		r, err = v.Record(id)

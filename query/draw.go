@@ -2,6 +2,7 @@ package query
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -16,8 +17,8 @@ import (
 // nothing forks or merges.
 const longestStretch = 8
 
-// A Drawing shows how vertices descend from their LCAs. It can be written
-// after its view has ended. Its fields describe the picture, and changing them
+// A Drawing shows how vertices descend from their LCAs, or shows a set. It can be
+// written after its view has ended. Its fields describe the picture, and changing them
 // does not change it.
 type Drawing struct {
 	// Vertices holds all that are shown, in canonical order.
@@ -69,6 +70,40 @@ func (v *View) Draw(ids ...ID) (Drawing, error) {
 			s.at(lca).lca = true
 		}
 		s.fold(&v.r.Stop)
+		return v.drawing(s)
+	})
+}
+
+// maxDrawnSet is the most vertices in a drawing of a set.
+const maxDrawnSet = 5000
+
+// DrawSet returns a drawing of the members of a set, with every edge between two of
+// them. Nothing is folded or highlighted, and it has no LCAs. A set of more than 5,000
+// is refused with db.ErrLimit.
+func (v *View) DrawSet(set Set) (Drawing, error) {
+	var ids []ID
+	for id, err := range set.Members() {
+		if err != nil {
+			return Drawing{}, err
+		}
+		if len(ids) == maxDrawnSet {
+			return Drawing{}, fmt.Errorf("%w: a drawing holds at most %d vertices, and the set has %d", index.ErrLimit, maxDrawnSet, set.Len())
+		}
+		ids = append(ids, id)
+	}
+	return answer(v, ids, func() Drawing {
+		s := pathUnion{}
+		for _, id := range ids {
+			s.at(pos(id))
+		}
+		for _, id := range ids {
+			child := pos(id)
+			for parent := range v.r.Parents(child).All {
+				if s[parent] != nil && parent != child {
+					s[parent].children[child] = 0
+				}
+			}
+		}
 		return v.drawing(s)
 	})
 }

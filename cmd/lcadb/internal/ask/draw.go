@@ -23,6 +23,10 @@ var pictureWriters = map[string]func(*query.Drawing, io.Writer) error{
 type drawFlags struct {
 	as          string
 	formatAsked string // the kind of picture that --format named, if it did
+
+	expression string
+	selecting  bool // --select was given
+	selection  frame.SelectionFlags
 }
 
 // Draw declares "lcadb draw".
@@ -34,17 +38,22 @@ func Draw() frame.Declaration {
 			Short: "Draw the paths from the LCAs of vertices down to them",
 			Long: `Draws a shortest path from each LCA to each vertex, and folds a long stretch
 without forks into one edge. The SVG needs no Graphviz. If the vertices are
-unrelated, nothing is drawn and the exit code is 1. DB may also be a source.`,
+unrelated, nothing is drawn and the exit code is 1. DB may also be a source.
+
+With --select in place of names, it draws a set and the edges within it.`,
 			Example: `lcadb draw family.lcadb Ada Ben --as svg > family.svg
 lcadb draw history.lcadb main topic --as mermaid
+lcadb draw family.lcadb --select 'ancestors(Ada, 2)'
 lcadb draw deps.dot //app:server //app:client | dot -Tpdf > deps.pdf`,
 		},
-		Names: frame.AtLeast(2),
+		Names: frame.AtLeast(0), // check knows how many
 		Flags: func(f *pflag.FlagSet) {
 			frame.ChoiceVar(f, &d.as, "as", "kind of picture", "dot", "mermaid", "svg")
+			f.StringVar(&d.expression, "select", "", "draw the vertices of `EXPRESSION`, as in 'lcadb select'")
+			d.selection.Add(f)
 		},
 		AdjustFlags: d.widenFormat,
-		CheckFlags:  d.settleFormat,
+		CheckFlags:  d.check,
 		Answer:      d.answer,
 	}
 }
@@ -75,9 +84,24 @@ func (f pictureOrSource) Set(word string) error {
 	return nil
 }
 
+func (d *drawFlags) check(a *frame.App, f *pflag.FlagSet, path string) error {
+	d.selecting = f.Changed("select")
+	names := f.NArg() - 1
+	if d.selecting && names > 0 {
+		return frame.Usagef("give names or --select, not both")
+	}
+	if err := frame.AtLeast(2).Check(names, "name"); err != nil && !d.selecting {
+		return fmt.Errorf("%w (usage: lcadb draw DB A B...)", err)
+	}
+	if err := d.selection.Check(a, path, d.selecting); err != nil {
+		return err
+	}
+	return d.settleFormat(f)
+}
+
 // settleFormat decides what --format meant. "dot" is both a kind of picture and
 // a format of source, and names the source if --as names another picture.
-func (d *drawFlags) settleFormat(_ *frame.App, f *pflag.FlagSet, _ string) error {
+func (d *drawFlags) settleFormat(f *pflag.FlagSet) error {
 	format := f.Lookup("format")
 	switch {
 	case d.formatAsked == "":
@@ -94,7 +118,7 @@ func (d *drawFlags) settleFormat(_ *frame.App, f *pflag.FlagSet, _ string) error
 }
 
 func (d *drawFlags) answer(c *frame.Call, ids []query.ID) error {
-	drawing, err := c.View.Draw(ids...)
+	drawing, err := d.draw(c, ids)
 	switch {
 	case err != nil:
 		return err
@@ -104,6 +128,17 @@ func (d *drawFlags) answer(c *frame.Call, ids []query.ID) error {
 		return pictureWriters[d.as](&drawing, c.Out)
 	}
 	return frame.NoneUnless(len(drawing.Vertices) > 0)
+}
+
+func (d *drawFlags) draw(c *frame.Call, ids []query.ID) (query.Drawing, error) {
+	if !d.selecting {
+		return c.View.Draw(ids...)
+	}
+	set, err := d.selection.Select(c.App, c.View, d.expression)
+	if err != nil {
+		return query.Drawing{}, err
+	}
+	return c.View.DrawSet(set)
 }
 
 func printDrawing(p *output.Printer, d *query.Drawing, asked []query.ID) {

@@ -7,12 +7,15 @@ import (
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/query"
 )
 
 // exportFlags are those of a source, except that --format names the output and
 // --from takes its place.
 type exportFlags struct {
 	format     source.Format
+	expression *string // of --select, or nil
+	selection  frame.SelectionFlags
 	source     frame.SourceFlags
 	sourceOnly *pflag.FlagSet // the flags of source
 }
@@ -28,6 +31,7 @@ func Export() frame.Declaration {
 also the weights, and dot also the labels; these three refuse a name that they
 cannot hold. Equal graphs give equal bytes. DB may also be a source.`,
 			Example: `lcadb export history.lcadb > history.jsonl
+lcadb export history.lcadb --select v1.0..v2.0 > release.jsonl
 lcadb export family.ged --format dot | dot -Tpdf > family.pdf`,
 		},
 		Args:  frame.Exactly(1),
@@ -38,6 +42,11 @@ lcadb export family.ged --format dot | dot -Tpdf > family.pdf`,
 
 func (e *exportFlags) add(f *pflag.FlagSet) {
 	frame.ChoiceVar(f, &e.format, "format", "format to write", source.JSONL, source.Edges, source.Parents, source.DOT)
+	f.Func("select", "write only the vertices of `EXPRESSION`, as in 'lcadb select', and the edges between them", func(text string) error {
+		e.expression = &text
+		return nil
+	})
+	e.selection.Add(f)
 	e.source.AddWithFrom(e.sourceOnly)
 	f.AddFlagSet(e.sourceOnly)
 }
@@ -46,7 +55,14 @@ func (e *exportFlags) run(a *frame.App, path string) error {
 	if a.Out.JSON && e.format != source.JSONL {
 		return frame.Usagef("--json and --format %s ask for different output; give one", e.format)
 	}
-	write := func(d *db.DB) error { return d.Export(a.Ctx, a.Out, e.format) }
+	if err := e.selection.Check(a, path, e.expression != nil); err != nil {
+		return err
+	}
+	var choose func(*query.View) (query.Set, error)
+	if e.expression != nil {
+		choose = func(v *query.View) (query.Set, error) { return e.selection.Select(a, v, *e.expression) }
+	}
+	write := func(d *db.DB) error { return d.ExportSet(a.Ctx, a.Out, e.format, choose) }
 	if frame.IsSource(path) {
 		graphOnly := build.Options{Tables: build.Off, Closure: build.Off, Condense: true}
 		return a.WithSource(path, &e.source, graphOnly, write)

@@ -1,0 +1,122 @@
+package query
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/query/internal/expr"
+)
+
+// evaluate returns the set that a tree stands for.
+func (s *selection) evaluate(n *expr.Node) (Set, error) {
+	n = asRange(n)
+	var operands [2]Set
+	for i, operand := range n.Sets {
+		var err error
+		operands[i], err = s.evaluate(operand)
+		if err != nil {
+			return Set{}, err
+		}
+	}
+	set, err := s.apply(n, operands[0], operands[1])
+	return set, s.locate(n.Offset, err)
+}
+
+// asRange turns "ancestors(B) - ancestors(A)" into "A..B", which need not visit what
+// the two share. It returns any other node as it is.
+func asRange(n *expr.Node) *expr.Node {
+	isAncestors := func(n *expr.Node) bool { return n.Op == expr.Ancestors && n.Steps == expr.Unbounded }
+	if n.Op != expr.Minus || !isAncestors(n.Sets[0]) || !isAncestors(n.Sets[1]) {
+		return n
+	}
+	return &expr.Node{Op: expr.Range, Offset: n.Offset, Sets: []*expr.Node{n.Sets[1].Sets[0], n.Sets[0].Sets[0]}}
+}
+
+// apply does the work of one node, whose operands are x and y if it has any.
+func (s *selection) apply(n *expr.Node, x, y Set) (Set, error) {
+	v := s.view
+	switch n.Op {
+	case expr.Name:
+		return s.resolve(n.Texts)
+	case expr.Variable:
+		return s.resolve(s.Values[n.Texts[0]])
+	case expr.Input:
+		if s.Input == nil {
+			return Set{}, fmt.Errorf("%w expression: no names were given for input()", index.ErrInvalid)
+		}
+		s.usedInput = true
+		return s.resolve(s.Input)
+	case expr.Union:
+		return x.Union(y)
+	case expr.Intersect:
+		return x.Intersect(y)
+	case expr.Minus:
+		return x.Minus(y)
+	case expr.Range:
+		return y.Since(x)
+	case expr.Ancestors:
+		if n.Steps == expr.Unbounded {
+			return x.Ancestors()
+		}
+		return x.AncestorsWithin(n.Steps)
+	case expr.Descendants:
+		if n.Steps == expr.Unbounded {
+			return x.Descendants()
+		}
+		return x.DescendantsWithin(n.Steps)
+	case expr.Parents:
+		return x.Parents()
+	case expr.Children:
+		return x.Children()
+	case expr.FirstParents:
+		return x.FirstParents()
+	case expr.Roots:
+		return x.Roots()
+	case expr.Heads:
+		return x.Heads()
+	case expr.Between:
+		return x.Between(y)
+	case expr.LCAs:
+		return x.LCAs()
+	case expr.All:
+		return v.All()
+	case expr.Names:
+		return v.Named(n.Texts[0])
+	case expr.Aliases:
+		return v.Aliased(n.Texts[0])
+	case expr.Attr:
+		return v.WithAttribute(n.Texts[0], n.Texts[1])
+	}
+	panic("query: no evaluation for " + n.Op)
+}
+
+// resolve returns the set that some names stand for.
+func (s *selection) resolve(names []string) (Set, error) {
+	ids := make([]ID, 0, len(names))
+	for _, name := range names {
+		id, seen := s.resolved[name]
+		if !seen {
+			var err error
+			id, err = s.resolveOne(name)
+			if err != nil {
+				return Set{}, err
+			}
+			s.resolved[name] = id
+		}
+		if id != None {
+			ids = append(ids, id)
+		}
+	}
+	return s.view.SetOf(ids...)
+}
+
+// resolveOne returns None for a name that is skipped.
+func (s *selection) resolveOne(name string) (ID, error) {
+	id, err := s.view.Resolve(name)
+	if s.SkipUnknown != nil && errors.As(err, new(*UnknownError)) {
+		s.SkipUnknown(name)
+		return None, nil
+	}
+	return id, err
+}
