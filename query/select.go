@@ -3,6 +3,7 @@ package query
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -10,6 +11,7 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/query/internal/expr"
+	"github.com/lcadb/lcadb/query/internal/sets"
 )
 
 // SelectOptions give an expression the names that it does not spell out. Each is
@@ -80,6 +82,22 @@ func (v *View) Select(expression string, opts *SelectOptions) (Set, error) {
 		return Set{}, s.locate(0, fmt.Errorf("%w expression: names were given for input(), which it does not use", index.ErrInvalid))
 	}
 	return set, err
+}
+
+// Aliases returns, in bytewise order, the aliases of a vertex that match a glob, as in
+// [View.Named].
+func (v *View) Aliases(id ID, glob string) ([]string, error) {
+	g, err := sets.ParseGlob(glob)
+	if err != nil {
+		return nil, err
+	}
+	return answer(v, []ID{id}, func() []string {
+		var rec index.Record
+		v.r.Texts(pos(id), &rec)
+		matching := slices.DeleteFunc(slices.Clone(rec.Aliases), func(alias string) bool { return !g.Match(alias) })
+		slices.Sort(matching)
+		return matching
+	})
 }
 
 // A selection is one call of Select. It is the parser's expr.Scope.

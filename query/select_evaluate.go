@@ -10,7 +10,7 @@ import (
 
 // evaluate returns the set that a tree stands for.
 func (s *selection) evaluate(n *expr.Node) (Set, error) {
-	n = asRange(n)
+	n = plan(n)
 	var operands [2]Set
 	for i, operand := range n.Sets {
 		var err error
@@ -23,14 +23,28 @@ func (s *selection) evaluate(n *expr.Node) (Set, error) {
 	return set, s.locate(n.Offset, err)
 }
 
-// asRange turns "ancestors(B) - ancestors(A)" into "A..B", which need not visit what
-// the two share. It returns any other node as it is.
-func asRange(n *expr.Node) *expr.Node {
-	isAncestors := func(n *expr.Node) bool { return n.Op == expr.Ancestors && n.Steps == expr.Unbounded }
-	if n.Op != expr.Minus || !isAncestors(n.Sets[0]) || !isAncestors(n.Sets[1]) {
-		return n
+// below is the operation of [Set.Below], which only plan writes.
+const below expr.Op = "below"
+
+// plan returns a node with the same value that costs less, or else n. The range A..B
+// need not visit what "ancestors(B) - ancestors(A)" has on both sides, and
+// "x & descendants(y)" need not list the descendants.
+func plan(n *expr.Node) *expr.Node {
+	is := func(operand int, op expr.Op) bool {
+		return n.Sets[operand].Op == op && n.Sets[operand].Steps == expr.Unbounded
 	}
-	return &expr.Node{Op: expr.Range, Offset: n.Offset, Sets: []*expr.Node{n.Sets[1].Sets[0], n.Sets[0].Sets[0]}}
+	node := func(op expr.Op, x, y *expr.Node) *expr.Node {
+		return &expr.Node{Op: op, Offset: n.Offset, Sets: []*expr.Node{x, y}}
+	}
+	switch {
+	case n.Op == expr.Minus && is(0, expr.Ancestors) && is(1, expr.Ancestors):
+		return node(expr.Range, n.Sets[1].Sets[0], n.Sets[0].Sets[0])
+	case n.Op == expr.Intersect && is(1, expr.Descendants):
+		return node(below, n.Sets[0], n.Sets[1].Sets[0])
+	case n.Op == expr.Intersect && is(0, expr.Descendants):
+		return node(below, n.Sets[1], n.Sets[0].Sets[0])
+	}
+	return n
 }
 
 // apply does the work of one node, whose operands are x and y if it has any.
@@ -55,6 +69,8 @@ func (s *selection) apply(n *expr.Node, x, y Set) (Set, error) {
 		return x.Minus(y)
 	case expr.Range:
 		return y.Since(x)
+	case below:
+		return x.Below(y)
 	case expr.Ancestors:
 		if n.Steps == expr.Unbounded {
 			return x.Ancestors()
