@@ -22,6 +22,7 @@ type Batch struct {
 	mu      sync.Mutex
 	draft   *draft.Draft        // nil once ended
 	updated map[draft.Node]bool // see loader.updated
+	refs    map[string]bool     // see loader.refs
 	failed  error               // something left the draft half changed
 }
 

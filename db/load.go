@@ -12,6 +12,7 @@ import (
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/draft"
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/textfmt/revision"
 )
 
 // A loader puts the entries of one source into a draft.
@@ -20,7 +21,9 @@ type loader struct {
 	draft   *draft.Draft
 	src     *source.Source
 	updated map[draft.Node]bool // stored vertices whose parents this batch has replaced
+	refs    map[string]bool     // the aliases that repositories have given in this batch; nil in a build
 	clashes clashCheck
+	git     gitState
 }
 
 // load reads the source. If some of its rows are at fault, it also reports the
@@ -29,6 +32,9 @@ func (l *loader) load(ctx context.Context) error {
 	l.draft.BeginSource(l.src.Name())
 	l.clashes = clashCheck{draft: l.draft, firstNew: l.draft.Len(), byNode: map[draft.Node]*reusedID{}}
 	err := l.read(ctx)
+	if err == nil {
+		err = l.finishRepository()
+	}
 	clash := l.clashes.err(l.src.Name())
 	switch {
 	case !errors.As(err, new(source.Faults)):
@@ -74,9 +80,10 @@ func (l *loader) aliased(yield func(layout.Pos, []string) bool) {
 }
 
 func (l *loader) dropAliases() {
+	prefix := l.Prefix + l.src.RefPrefix()
 	for _, aliases := range l.aliased {
 		for _, alias := range aliases {
-			if strings.HasPrefix(alias, l.Prefix) {
+			if strings.HasPrefix(alias, prefix) {
 				l.draft.SetAlias(alias, draft.NoNode)
 			}
 		}
@@ -103,8 +110,12 @@ func (l *loader) roots(yield func(string) bool) {
 }
 
 // tips yields the stored vertices that have aliases. If they are commits, they
-// were the tips of branches, and their history is stored.
+// were the tips of branches, and their history is stored. It yields none if that
+// history may have to change.
 func (l *loader) tips(yield func(string) bool) {
+	if l.hasGrafts() {
+		return
+	}
 	for p := range l.aliased {
 		name, ok := l.sourceName(p)
 		if ok && !yield(name) {
@@ -118,6 +129,9 @@ func (l *loader) put(e *source.Entry) error {
 	rec := &e.Record
 	if l.Prefix != "" {
 		rec = prefixed(l.Prefix, rec)
+	}
+	if l.src.Format() == source.Git && !l.prepareCommit(rec, e) {
+		return nil
 	}
 	if !l.Update && l.src.Format().IsFamily() && (d.Base() != nil || l.clashes.firstNew > 0) {
 		l.clashes.note(rec, e.Line)
@@ -156,7 +170,7 @@ func (l *loader) mergeWithStored(n draft.Node, rec index.Record, defines bool) *
 		rec.Sex = index.SexUnknown
 	}
 	rec.Attributes = slices.DeleteFunc(slices.Clone(rec.Attributes), func(a index.Attribute) bool {
-		return base.Attribute(p, a.Key) != ""
+		return base.Attribute(p, a.Key) != "" && a.Key != revision.Grafted
 	})
 	return &rec
 }

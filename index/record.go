@@ -15,8 +15,9 @@ const MaxAttributes = 48 << 10
 type Record struct {
 	// Name identifies the vertex. It is never empty.
 	Name string
-	// Parents is a set: a repeated link counts once, and no answer depends
-	// on the order.
+	// Parents is a set: a repeated link counts once. The order in which the
+	// parents were first given is kept, for git's ~N and ^N and for first parents. No other
+	// answer depends on it, nor does the digest.
 	Parents []Link
 	// Label is the text that people know the vertex by. It need not be unique.
 	Label string

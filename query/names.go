@@ -26,7 +26,9 @@ func (v *View) Lookup(name string) (id ID, err error) {
 
 // Resolve returns the vertex that a person means by text. It tries the name,
 // then an alias, then a unique label, ignoring case, then a unique prefix, four
-// digits or more, of a name of 40 or 64 hexadecimal digits.
+// digits or more, of a name or an alias of 40 or 64 hexadecimal digits. Failing
+// those, it reads ~N and ^N at the end as git does: N steps along first parents, and
+// the Nth parent, in the order of [View.ParentsInOrder].
 //
 // In place of an obsolete vertex it returns one that has that name as an alias,
 // or that shares its label. If there is none, it returns a [ReplacedError];
@@ -109,9 +111,18 @@ func (v *View) current(p pos) (ID, error) {
 
 // resolveLoosely is Resolve for a text that is not exactly a name.
 func (v *View) resolveLoosely(text string) (ID, error) {
+	id, err := v.resolveWhole(text)
+	if id != None || err != nil {
+		return id, err
+	}
+	return v.resolveRevision(text)
+}
+
+// resolveWhole returns the vertex that all of a text means, or None.
+func (v *View) resolveWhole(text string) (ID, error) {
 	// Sources compose their accents, and a keyboard may not.
 	composed := norm.NFC.String(text)
-	for _, p := range [...]pos{v.r.FindAlias(text), v.r.Find(composed), v.r.FindAlias(composed)} {
+	for _, p := range [...]pos{v.r.Find(text), v.r.FindAlias(text), v.r.Find(composed), v.r.FindAlias(composed)} {
 		if p != noPos {
 			return v.current(p)
 		}
@@ -125,7 +136,7 @@ func (v *View) resolveLoosely(text string) (ID, error) {
 	}
 	switch len(found) {
 	case 0:
-		return None, &UnknownError{Name: text, Near: names.Near(&v.r, text)}
+		return None, nil
 	case 1:
 		return v.current(found[0])
 	}

@@ -73,6 +73,9 @@ func TestGit(t *testing.T) {
 	parents := map[string]string{root: "", side: root, merge: root + side}
 	aliases := map[string]string{
 		"HEAD": merge, "main": merge, "origin/main": side, "v1": root, "tags/v1": root, "heads/v1": side, "nested": root,
+		"heads/main": merge, "refs/heads/main": merge, "refs/heads/v1": side, "remotes/origin/main": side, "refs/remotes/origin/main": side,
+		"refs/tags/v1": root, "tags/nested": root, "refs/tags/nested": root,
+		runGit(t, dir, "rev-parse", "tags/v1"): root, runGit(t, dir, "rev-parse", "nested"): root,
 	}
 
 	clones := t.TempDir()

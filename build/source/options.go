@@ -37,6 +37,11 @@ type Options struct {
 	// individual throughout.
 	NoFamily bool
 
+	// RefPrefix goes before the names of a repository's refs, and not before its ids, so
+	// that several repositories can share a database. {name} in it stands for the name of
+	// the repository's folder, less any .git. Other formats ignore it.
+	RefPrefix string
+
 	// Warn, if set, hears of what was read but may not be what was meant.
 	// Each warning is an [*Error].
 	Warn func(error)
@@ -45,15 +50,17 @@ type Options struct {
 // newReading passes the options on to a reader.
 func (o *Options) newReading() *reader.Reading {
 	return &reader.Reading{
-		Encoding: o.Encoding,
-		Links:    o.Links,
-		Child:    o.Child,
-		Parent:   o.Parent,
-		Label:    o.Label,
-		Keep:     o.Keep,
-		Where:    o.Where,
-		Missing:  o.Missing,
-		NoFamily: o.NoFamily,
+		Encoding:  o.Encoding,
+		Links:     o.Links,
+		Child:     o.Child,
+		Parent:    o.Parent,
+		Label:     o.Label,
+		Keep:      o.Keep,
+		Where:     o.Where,
+		Missing:   o.Missing,
+		NoFamily:  o.NoFamily,
+		RefPrefix: o.RefPrefix,
+		Reversed:  o.Reverse,
 	}
 }
 

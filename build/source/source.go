@@ -22,6 +22,9 @@ type Entry struct {
 	// Defines says that the source describes this vertex and so states its
 	// parents, as against only hanging an alias on it.
 	Defines bool
+	// Unfetched lists the parents that a shallow repository hides. An entry that has them
+	// says nothing else. A database adds the edges whose ends it has, and no vertex.
+	Unfetched []string
 }
 
 // A Source is a graph that can be read. It is not safe for concurrent use.
@@ -66,6 +69,23 @@ func (s *Source) Format() Format { return s.format }
 // returned.
 func (s *Source) DirectionGuessed() bool { return s.reading != nil && s.reading.DirectionGuessed }
 
+// RefPrefix returns [Options.RefPrefix] as it applies to this source: with the name of
+// its folder filled in, or "" if it is no repository.
+func (s *Source) RefPrefix() string {
+	if !s.isRepository() {
+		return ""
+	}
+	return git.ExpandPrefix(s.opts.RefPrefix, s.name)
+}
+
+// Warn passes a doubt about the source to [Options.Warn], under the source's name. It is
+// for what only the consumer of the entries can notice.
+func (s *Source) Warn(doubt error) {
+	if s.opts.Warn != nil {
+		s.opts.Warn(&Error{File: s.name, Err: doubt})
+	}
+}
+
 // Read calls visit for each entry, in the order of the source. The Entry and
 // its slices are reused between calls. Its strings stay valid, but share large
 // blocks of the input: clone those that are kept for long.
@@ -79,10 +99,10 @@ func (s *Source) Read(ctx context.Context, visit func(*Entry) error) error {
 // ReadNew is Read for a caller that holds part of a repository's history
 // already: the commits from tips back to roots, the oldest that it has. Those
 // are left out, unless the repository knows a parent of one of the roots, as a
-// shallow clone does once it is deepened. Every alias is still given. Other
+// shallow clone does once it is deepened, or has a replace ref or a graft. Every alias is still given. Other
 // formats ignore tips and roots, and either may be nil.
 func (s *Source) ReadNew(ctx context.Context, tips, roots iter.Seq[string], visit func(*Entry) error) error {
-	if roots != nil && s.isFolder() && cmp.Or(s.opts.Format, folderFormat(s.name)) == Git {
+	if roots != nil && s.isRepository() {
 		deepens, err := git.Deepens(ctx, s.name, roots)
 		if err != nil {
 			return cmp.Or(ctx.Err(), error(s.locate(err)))
@@ -94,10 +114,10 @@ func (s *Source) ReadNew(ctx context.Context, tips, roots iter.Seq[string], visi
 	return s.read(ctx, tips, visit)
 }
 
-func (s *Source) isFolder() bool {
+func (s *Source) isRepository() bool {
 	if s.stream != nil {
 		return false
 	}
 	info, err := os.Stat(s.name)
-	return err == nil && info.IsDir()
+	return err == nil && info.IsDir() && cmp.Or(s.opts.Format, folderFormat(s.name)) == Git
 }

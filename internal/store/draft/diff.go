@@ -10,8 +10,8 @@ import (
 // A Diff classifies the vertices in which a draft differs from the stored graph.
 type Diff struct {
 	Added, Removed []Node
-	// Relinked vertices have other parents than before. Amended ones have the
-	// same parents, and differ in something that ancestry does not depend on.
+	// Relinked vertices have other parents than before, or another order of them.
+	// Amended ones have the same parents, and differ in something that ancestry does not depend on.
 	Relinked, Amended []Node
 }
 
@@ -72,7 +72,7 @@ func (c *comparer) sameParents(n Node) bool {
 		c.parentsNow = append(c.parentsNow, d.Stored(e.Parent))
 	}
 	c.parentsBefore = slices.AppendSeq(c.parentsBefore[:0], d.base.Parents(d.Stored(n)).All)
-	return slices.Equal(sortedSet(c.parentsNow), sortedSet(c.parentsBefore))
+	return slices.Equal(Distinct(c.parentsNow, func(p layout.Pos) layout.Pos { return p }), c.parentsBefore)
 }
 
 func (c *comparer) sameRecord(n Node) bool {

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -53,8 +54,8 @@ func isHex[T string | []byte](s T) bool {
 	return true
 }
 
-// FindPrefix returns the vertices whose names have 40 or 64 hexadecimal digits
-// and begin with prefix, in either case.
+// FindPrefix returns the vertices with a name or an alias that has 40 or 64
+// hexadecimal digits and begins with prefix, in either case.
 func (r *Reader) FindPrefix(prefix string) (found []Pos) {
 	if len(prefix) < MinPrefix || !isHex(prefix) {
 		return nil
@@ -68,6 +69,11 @@ func (r *Reader) FindPrefix(prefix string) (found []Pos) {
 			found = append(found, p)
 		}
 	}
+	for _, alias := range chains.aliases[strings.ToLower(prefix[:MinPrefix])] {
+		if strings.HasPrefix(alias.text, strings.ToLower(prefix)) && !slices.Contains(found, alias.owner) {
+			found = append(found, alias.owner)
+		}
+	}
 	return found
 }
 
@@ -76,10 +82,37 @@ func (r *Reader) FindPrefix(prefix string) (found []Pos) {
 type hexChains struct {
 	first []Pos // by the four digits
 	next  []Pos // by position
+
+	aliases map[string][]hexAlias // by the four digits
+}
+
+// A hexAlias is an id that stands for a vertex, as a tag's does for its commit.
+type hexAlias struct {
+	text  string // in lower case
+	owner Pos
+}
+
+func (r *Reader) readHexAliases() map[string][]hexAlias {
+	const shortest = 40
+	aliases := map[string][]hexAlias{}
+	var rec index.Record
+	for p := range r.Detailed() {
+		if r.detailRef(p).length() < shortest || r.Retired(p) {
+			continue
+		}
+		r.Texts(p, &rec)
+		for _, alias := range rec.Aliases {
+			if (len(alias) == 40 || len(alias) == 64) && isHex(alias) {
+				alias = strings.ToLower(alias)
+				aliases[alias[:MinPrefix]] = append(aliases[alias[:MinPrefix]], hexAlias{alias, p})
+			}
+		}
+	}
+	return aliases
 }
 
 func (r *Reader) readHexChains() hexChains {
-	c := hexChains{first: make([]Pos, 1<<16), next: make([]Pos, r.Count())}
+	c := hexChains{first: make([]Pos, 1<<16), next: make([]Pos, r.Count()), aliases: r.readHexAliases()}
 	for p := range r.Live {
 		if name := r.Name(p); len(name) == 40 || len(name) == 64 {
 			if chain, err := strconv.ParseUint(string(name[:MinPrefix]), 16, 16); err == nil {

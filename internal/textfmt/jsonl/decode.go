@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	recordKeys    = []string{"name", "parents", "label", "aliases", "sex", "selfed", "replaced_by", "attributes", "links"}
+	recordKeys    = []string{"name", "parents", "label", "aliases", "sex", "selfed", "replaced_by", "attributes", "links", "parent_order"}
 	namedLinkKeys = []string{"kind", "to"}
 	linkKeys      = []string{"name", "weight"}
 )
@@ -23,13 +23,23 @@ var (
 func Decode(line string, r *index.Record) error {
 	*r = index.Record{Parents: r.Parents[:0], Aliases: r.Aliases[:0], ReplacedBy: r.ReplacedBy[:0], Attributes: r.Attributes[:0], Links: r.Links[:0]}
 	s := scanner{line: line}
-	keys := s.object(recordKeys, func(key string) { s.field(key, r) })
+	var order []string
+	keys := s.object(recordKeys, func(key string) {
+		if key == "parent_order" {
+			s.list(key, func() { order = append(order, s.text(`a string in "parent_order"`)) })
+			return
+		}
+		s.field(key, r)
+	})
 	s.skipBlanks()
 	if s.at < len(line) {
 		s.expected("the end of the line after its one object")
 	}
 	if s.err == nil && keys > 0 && r.Name == "" {
 		return errors.New(`the object needs a "name" that is not empty`)
+	}
+	if s.err == nil && order != nil && !Reorder(r.Parents, order) {
+		return errOrder
 	}
 	return s.err
 }

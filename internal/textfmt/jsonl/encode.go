@@ -1,7 +1,7 @@
 // Package jsonl writes and reads records as JSON Lines, and loses nothing.
 //
 // A line is an object with the key name and any of label, sex, selfed, parents,
-// aliases, replaced_by, attributes and links. A parent is a name, or an object with
+// parent_order, aliases, replaced_by, attributes and links. A parent is a name, or an object with
 // name and weight. The attributes are an object of strings, and a link is an object
 // with kind and to. Lines with one name add up. The line {} says nothing, and by itself
 // is the empty graph.
@@ -43,7 +43,11 @@ type Encoder struct {
 func NewEncoder(w io.Writer) *Encoder { return &Encoder{w: bufio.NewWriterSize(w, 64<<10)} }
 
 // Encode writes a record as a line, or as several if its lists pass 1 MiB.
-func (e *Encoder) Encode(r *index.Record) error {
+func (e *Encoder) Encode(r *index.Record) error { return e.EncodeInOrder(r, nil) }
+
+// EncodeInOrder is Encode for a record whose parents were given in another order than
+// it lists them. The edges from one parent must be adjacent.
+func (e *Encoder) EncodeInOrder(r *index.Record, order []string) error {
 	e.begin(r.Name)
 	if r.Label != "" {
 		e.line = appendString(append(e.line, `,"label":`...), r.Label)
@@ -55,7 +59,7 @@ func (e *Encoder) Encode(r *index.Record) error {
 	if r.Selfed {
 		e.line = append(e.line, `,"selfed":true`...)
 	}
-	appendList(e, r.Name, `,"parents":[`, r.Parents, appendLink)
+	e.appendParents(r, order)
 	appendList(e, r.Name, `,"aliases":[`, r.Aliases, appendString)
 	appendList(e, r.Name, `,"replaced_by":[`, r.ReplacedBy, appendString)
 	appendList(e, r.Name, `,"links":[`, r.Links, appendNamedLink)

@@ -103,7 +103,10 @@ func (g *repository) stream(ctx context.Context, write func(io.Writer) error, re
 // the error of running it.
 func (g *repository) command(ctx context.Context, args []string) (*exec.Cmd, func(error) error) {
 	var stderr bytes.Buffer
-	cmd := exec.CommandContext(ctx, "git", args...) //nolint:gosec // the arguments are constants of this package
+	// The caller named this very folder, as safe.bareRepository=explicit asks. Naming it
+	// in GIT_DIR instead would also turn off git's check of its owner.
+	settings := []string{"-c", "safe.bareRepository=all"}
+	cmd := exec.CommandContext(ctx, "git", append(settings, args...)...) //nolint:gosec // the arguments are constants of this package
 	cmd.Dir = g.dir
 	cmd.Env = g.env
 	cmd.Stderr = &stderr

@@ -16,8 +16,9 @@ var ErrEmpty = errors.New("the input is empty: it has no vertices or edges")
 // An Entry is source.Entry, field for field.
 type Entry struct {
 	index.Record
-	Line    int
-	Defines bool
+	Line      int
+	Defines   bool
+	Unfetched []string
 }
 
 // SetParents fills e from a child's name followed by those of its parents. It
@@ -65,15 +66,17 @@ type Reading struct {
 	DirectionGuessed bool
 
 	// These are the fields of source.Options.
-	Encoding string
-	Links    []string
-	Child    string
-	Parent   []string
-	Label    string
-	Keep     []string
-	Where    []string
-	Missing  []string
-	NoFamily bool
+	Encoding  string
+	Links     []string
+	Child     string
+	Parent    []string
+	Label     string
+	Keep      []string
+	Where     []string
+	Missing   []string
+	NoFamily  bool
+	RefPrefix string
+	Reversed  bool
 
 	// Have yields the commits whose history the caller holds. It may be nil.
 	Have iter.Seq[string]
