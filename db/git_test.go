@@ -68,7 +68,9 @@ func (g *gitRepo) clone(name string, args ...string) *gitRepo {
 	return clone
 }
 
-func (g *gitRepo) build() *db.DB { return dbtest.Build(g.t, source.File(g.dir, nil), build.Options{}) }
+func (g *gitRepo) build() *db.DB {
+	return dbtest.Open(g.t, dbtest.File(g.t, source.File(g.dir, nil), build.Options{}), nil)
+}
 
 func (g *gitRepo) appendTo(d *db.DB) {
 	g.t.Helper()
