@@ -12,6 +12,7 @@ import (
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/internal/store/record"
 	"github.com/lcadb/lcadb/internal/testkit/corpus"
@@ -43,6 +44,7 @@ type storedState struct {
 	count, covered layout.Pos
 	core           []layout.Pos
 	names          int64
+	orders         layout.Digest     // of the order of each vertex's parents, which the model does not keep
 	log            []layout.LogEntry // with the changes of the last alone
 }
 
@@ -52,6 +54,13 @@ func (d *liveDB) storedState() (f storedState) {
 		f = storedState{Manifest: r.Manifest, count: r.Count(), covered: r.Covered(), names: r.Bytes(layout.Names)}
 		for l := range r.CoreSize() {
 			f.core = append(f.core, r.Core(layout.Row(l)))
+		}
+		for p := range r.Live {
+			order := index.Record{Name: string(r.Name(p))}
+			for parent := range r.Parents(p).All {
+				order.Aliases = append(order.Aliases, string(r.Name(parent)))
+			}
+			f.orders.Add(order.Digest())
 		}
 		var changes []byte
 		for e := range r.Log(r.Bytes(layout.Log)) {
@@ -132,7 +141,7 @@ func (tr *trial) step(rng *rand.Rand) (string, error) {
 func (tr *trial) checkCommit(before dbtest.Model) error {
 	a, b := tr.last, tr.storedState()
 	tr.last = b
-	if tr.model.Equal(before) {
+	if tr.model.Equal(before) && a.orders == b.orders {
 		if b.Generation != a.Generation || len(b.log) != len(a.log) {
 			return fmt.Errorf("no change, but generation %d became %d, and %d log entries %d", a.Generation, b.Generation, len(a.log), len(b.log))
 		}
