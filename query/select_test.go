@@ -94,7 +94,7 @@ func (m *expressionMaker) expression(depth int) (string, []byte) {
 		return fmt.Sprintf(form, xText), value
 	}
 	yText, y := m.expression(depth - 1)
-	in := func(set []byte, v byte) bool { return slices.Contains(set, v) }
+	in := slices.Contains[[]byte]
 	above, below := relation(m.above).toAny, relation(m.below).toAny
 	forms := []struct {
 		text string
