@@ -3,6 +3,7 @@ package query
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/query/internal/expr"
@@ -128,9 +129,20 @@ func (s *selection) resolve(names []string) (Set, error) {
 }
 
 // resolveOne returns None for a name that is skipped.
-func (s *selection) resolveOne(name string) (ID, error) {
-	id, err := s.view.Resolve(name)
-	if s.SkipUnknown != nil && errors.As(err, new(*UnknownError)) {
+func (s *selection) resolveOne(name string) (id ID, err error) {
+	v := s.view
+	if s.SkipUnknown == nil {
+		return v.Resolve(name)
+	}
+	if strings.ContainsAny(name, "~^") {
+		id, err = v.Resolve(name)
+	} else { // Resolve would pass over every vertex in search of near names
+		err = v.run(func() (err error) {
+			id, err = v.resolveWhole(strings.Clone(name))
+			return err
+		})
+	}
+	if err == nil && id == None || errors.As(err, new(*UnknownError)) {
 		s.SkipUnknown(name)
 		return None, nil
 	}
