@@ -75,7 +75,7 @@ func representatives(r *layout.Reader, l runs.List) (reps []pos) {
 
 // ParentsFirst returns positions with the shallowest first, and then by name. It
 // reorders ps.
-func ParentsFirst(r *layout.Reader, ps []pos) []pos {
+func ParentsFirst(r *layout.Reader, ps []layout.Pos) []layout.Pos {
 	// Canonical order has each depth right, and the depths backwards.
 	r.Sort(ps)
 	ordered := make([]pos, 0, len(ps))
