@@ -15,9 +15,10 @@ import (
 )
 
 type appendFlags struct {
-	source frame.SourceFlags
-	cycles frame.CyclePolicy
-	opts   db.AppendOptions
+	source       frame.SourceFlags
+	cycles       frame.CyclePolicy
+	opts         db.AppendOptions
+	sync, dryRun bool
 }
 
 // Append declares "lcadb append".
@@ -30,10 +31,14 @@ func Append() frame.Declaration {
 			Long: `What is stored already is skipped. Of a git repository only the new commits are
 read, and the aliases of its branches move. All the sources are stored, or none
 of them. DB must exist. A pipe is read to its end before the write lock is
-taken, so a slow one holds up no other writer.`,
+taken, so a slow one holds up no other writer.
+
+With --sync, DB becomes equal to a fresh build of the sources: whatever they no
+longer give is removed, and only the difference is written.`,
 			Example: `lcadb append family.lcadb births.csv
 lcadb append --update family.lcadb corrections.csv
-lcadb append --prune history.lcadb path/to/repository`,
+lcadb append --prune history.lcadb path/to/repository
+lcadb append --sync --dry-run family.lcadb family.ged`,
 		},
 		Args:   frame.AtLeast(2),
 		Writes: true,
@@ -41,6 +46,8 @@ lcadb append --prune history.lcadb path/to/repository`,
 			set.BoolVar(&f.opts.Update, "update", false, "replace the parents and label of each vertex that a source defines")
 			set.StringVar(&f.opts.Prefix, "prefix", "", "put `TEXT` before every name and alias of the sources")
 			set.BoolVar(&f.opts.Prune, "prune", false, "drop the aliases that the source does not give, such as deleted branches")
+			set.BoolVar(&f.sync, "sync", false, "also remove all that the sources do not give; with --prefix, only under it")
+			set.BoolVar(&f.dryRun, "dry-run", false, "with --sync, list the vertices that would go, and write nothing")
 			f.source.Add(set)
 			f.cycles.Add(set, "fail unless DB was built with this setting, which appends keep")
 		},
@@ -49,7 +56,12 @@ lcadb append --prune history.lcadb path/to/repository`,
 }
 
 func (f *appendFlags) run(a *frame.App, args []string) error {
-	if f.opts.Prune && len(args) > 2 {
+	switch {
+	case f.sync && (f.opts.Update || f.opts.Prune):
+		return frame.Usagef("--sync does all that --update and --prune do; give it without them")
+	case f.dryRun && !f.sync:
+		return frame.Usagef("--dry-run needs --sync")
+	case f.opts.Prune && len(args) > 2:
 		return frame.Usagef("--prune takes one source, since each would drop the aliases of the others")
 	}
 	path := args[0]
@@ -62,6 +74,9 @@ func (f *appendFlags) run(a *frame.App, args []string) error {
 	sources, err := a.SpooledSources(&f.source, args[1:])
 	if err != nil {
 		return err
+	}
+	if f.sync {
+		return f.runSync(a, path, sources)
 	}
 	return change(a, path, func(b *db.Batch, before *db.Info) error {
 		if err := f.checkCycles(path, before); err != nil {
@@ -89,20 +104,31 @@ func (f *appendFlags) checkCycles(path string, info *db.Info) error {
 		path, stored, f.cycles)
 }
 
-// appendSource appends a source and tells what was read, so that a wrong
-// format or direction shows at once.
 func appendSource(log *output.Logger, b *db.Batch, s *source.Source, opts db.AppendOptions) error {
-	edges := 0
-	example := ""
-	opts.Seen = func(e *source.Entry) {
-		edges += len(e.Parents)
-		if example == "" && len(e.Parents) > 0 {
-			example = fmt.Sprintf("; %s is a parent of %s", opts.Prefix+e.Parents[0].Parent, opts.Prefix+e.Name)
-		}
-	}
+	read := tally{prefix: opts.Prefix}
+	opts.Seen = read.add
 	if err := b.Append(s, &opts); err != nil {
 		return err
 	}
-	log.Printf("read %s as %s: %s%s", s.Name(), s.Format(), output.Count(edges, "edge", "edges"), example)
+	read.show(log, s)
 	return nil
+}
+
+// A tally tells what was read from a source, so that a wrong format or direction
+// shows at once.
+type tally struct {
+	prefix  string
+	edges   int
+	example string
+}
+
+func (t *tally) add(e *source.Entry) {
+	t.edges += len(e.Parents)
+	if t.example == "" && len(e.Parents) > 0 {
+		t.example = fmt.Sprintf("; %s is a parent of %s", t.prefix+e.Parents[0].Parent, t.prefix+e.Name)
+	}
+}
+
+func (t *tally) show(log *output.Logger, s *source.Source) {
+	log.Printf("read %s as %s: %s%s", s.Name(), s.Format(), edges(t.edges), t.example)
 }

@@ -12,13 +12,19 @@ import (
 // holds the write lock throughout, so the report has no other process's change
 // in it. fill is told what the database was like before.
 func change(a *frame.App, path string, fill func(b *db.Batch, before *db.Info) error) error {
+	return changeWith(a, path, func(d *db.DB, before *db.Info) error {
+		return d.UpdateContext(a.Ctx, func(b *db.Batch) error { return fill(b, before) })
+	})
+}
+
+// changeWith is change for a function that makes its own batch.
+func changeWith(a *frame.App, path string, update func(d *db.DB, before *db.Info) error) error {
 	return a.WithWriter(path, func(d *db.DB) error {
 		before, err := d.Info()
 		if err != nil {
 			return err
 		}
-		err = d.UpdateContext(a.Ctx, func(b *db.Batch) error { return fill(b, &before) })
-		if err != nil {
+		if err := update(d, &before); err != nil {
 			return suggestName(d, err)
 		}
 		after, err := d.Info()

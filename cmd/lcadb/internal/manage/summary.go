@@ -60,7 +60,7 @@ func showTables(log *output.Logger, info *db.Info) {
 
 // counts returns the size of a graph, as in "3 vertices, 2 edges".
 func counts(info *db.Info) string {
-	return output.Count(info.Vertices, "vertex", "vertices") + ", " + output.Count(info.Edges, "edge", "edges")
+	return vertices(info.Vertices) + ", " + edges(info.Edges)
 }
 
 // showComponents counts the components that were condensed, and names members
