@@ -51,7 +51,8 @@ func shuffledParents(rng *rand.Rand, m dbtest.Model) dbtest.Model {
 	for _, name := range m.Names() {
 		if r := m[name]; rng.IntN(4) == 0 {
 			r.Parents = slices.Clone(r.Parents)
-			slices.Reverse(r.Parents)
+			// Parallel edges keep their order, which means nothing.
+			slices.SortStableFunc(r.Parents, func(a, b index.Link) int { return strings.Compare(b.Parent, a.Parent) })
 			m[name] = r
 		}
 	}
