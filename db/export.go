@@ -23,8 +23,10 @@ var exporters = map[source.Format]func(io.Writer, export.Graph) error{
 }
 
 // Export writes the graph of one generation to w, as text that package source
-// reads without options. Vertices and their parents come in canonical order, so
-// equal graphs give equal bytes. It holds that order in memory, and no more.
+// reads without options. Vertices come in canonical order, which it holds in memory.
+// [source.Parents] lists each one's parents in the order given, and the other formats in
+// canonical order, to which [source.JSONL] adds the order given where that differs. So
+// equal graphs give equal bytes, if their parents were given in the same order.
 //
 // [source.JSONL] loses nothing, and builds to the same digest. [source.Parents]
 // has the vertices and edges, [source.Edges] also the weights, and [source.DOT]
@@ -47,6 +49,13 @@ func (d *DB) ExportSet(ctx context.Context, w io.Writer, format source.Format, c
 		return fmt.Errorf("%w: cannot export as %q; the formats are jsonl, edges, parents and dot", ErrInvalid, format)
 	}
 	return d.ViewContext(ctx, func(v *query.View) error {
+		switch order := givenOrder(v); format {
+		case source.JSONL:
+			write = order.JSONL
+		case source.Parents:
+			write = order.Parents
+		default:
+		}
 		if choose == nil {
 			return write(w, func(visit func(*index.Record) error) error { return eachRecord(ctx, v, v.Vertices(), v.Len(), visit) })
 		}
@@ -63,6 +72,26 @@ func (d *DB) ExportSet(ctx context.Context, w io.Writer, format source.Format, c
 			})
 		})
 	})
+}
+
+// givenOrder finds the order of the parents that a record still has.
+func givenOrder(v *query.View) export.Order {
+	return func(r *index.Record) ([]string, error) {
+		id, err := v.Lookup(r.Name)
+		if err != nil {
+			return nil, err
+		}
+		parents, err := v.ParentsInOrder(id)
+		if err != nil {
+			return nil, err
+		}
+		kept := make(map[string]bool, len(r.Parents))
+		for _, edge := range r.Parents {
+			kept[edge.Parent] = true
+		}
+		names, err := mapAll(parents, v.Name)
+		return slices.DeleteFunc(names, func(name string) bool { return !kept[name] }), err
+	}
 }
 
 // keepWithin takes from a record the edges and links that leave a set.

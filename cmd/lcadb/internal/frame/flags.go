@@ -44,6 +44,7 @@ func (s *SourceFlags) flagSet(formatName string) *pflag.FlagSet {
 	f.BoolVar(&opts.Reverse, "reverse", false, "turn every edge of a source round")
 	f.StringSliceVar(&opts.Links, "links", nil, "`KINDS` of link to follow, such as all in GEDCOM, is_a,part_of in OBO, or dev in Cargo")
 	f.StringVar(&opts.Encoding, "encoding", "", "`NAME` of a source's legacy character set, such as shift_jis")
+	f.StringVar(&opts.RefPrefix, "ref-prefix", "", "put `TEXT` before the refs of a repository; {name} stands for its folder's name")
 	f.StringVar(&opts.Child, "child", "", "`COLUMN` of a table that names the child")
 	f.StringArrayVar(&opts.Parent, "parent", nil, "`COLUMN` that names a parent; may be repeated")
 	f.StringVar(&opts.Label, "label", "", "`COLUMN` that holds the child's label")
