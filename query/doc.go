@@ -49,7 +49,7 @@
 //   - Distances and paths: [View.NearestJunction], [View.Distance], [View.Path],
 //     [View.Draw].
 //   - Families: [View.Relate], [View.Kinship], [View.Inbreeding].
-//   - Weighted edges: [View.Arrival], [View.Bottleneck].
+//   - Weighted edges: [View.Arrival], [View.Departure], [View.Bottleneck].
 //   - Many answers at once: [View.PairLCAs], the other Pair methods, and
 //     [View.SubsetLCAs].
 //   - The whole graph: [View.Vertices], [View.Find], [View.Components],

@@ -30,7 +30,7 @@ var ErrNoWeights = errors.New("the graph has no weights")
 // The first weighted query of a generation sorts the edges, in O(m log m), and
 // keeps them in memory for the others.
 type Route struct {
-	// Weight is the arrival or the bottleneck.
+	// Weight is the arrival, the departure or the bottleneck.
 	Weight string
 	// Path holds the vertices from start to end.
 	Path []ID
@@ -58,12 +58,12 @@ func (v *View) Bottleneck(a, b ID) (Route, error) {
 // Arrivals yields the weight of [View.Arrival] from a to each other vertex that
 // has one, in canonical order. An error comes last.
 func (v *View) Arrivals(a ID, after string) iter.Seq2[Pair[string], error] {
-	return v.weightsFrom(weighted.Arrival, a, after)
+	return v.bestFrom(weighted.Arrival, a, after)
 }
 
 // Bottlenecks is [View.Arrivals] for [View.Bottleneck].
 func (v *View) Bottlenecks(a ID) iter.Seq2[Pair[string], error] {
-	return v.weightsFrom(weighted.Bottleneck, a, "")
+	return v.bestFrom(weighted.Bottleneck, a, "")
 }
 
 // PairArrivals yields the weight of [View.Arrival] for each ordered pair of
@@ -83,9 +83,24 @@ func (v *View) PairBottlenecks(ctx context.Context, set []ID) iter.Seq2[Pair[str
 	return v.pairWeights(ctx, weighted.Bottleneck, set)
 }
 
+// A bound limits the weights of the edges that count, unless its text is "".
+type bound struct {
+	text string
+	side boundSide
+}
+
+// A boundSide is what an error calls a bound.
+type boundSide string
+
+const (
+	lower boundSide = "start"
+	upper boundSide = "deadline"
+)
+
 // enterWeighted begins every weighted query. It returns the graph, which is all
-// in memory, and the lowest level that after admits.
-func (v *View) enterWeighted(after string, ids ...ID) (g *weightedGraph, least weighted.Level, err error) {
+// in memory, and a level: the lowest that a lower bound admits, or the lowest that
+// an upper bound excludes.
+func (v *View) enterWeighted(b bound, ids ...ID) (g *weightedGraph, _ weighted.Level, err error) {
 	if err := v.enter(ids...); err != nil {
 		return nil, 0, err
 	}
@@ -95,40 +110,56 @@ func (v *View) enterWeighted(after string, ids ...ID) (g *weightedGraph, least w
 	if v.r.Numbers+v.r.Dates == 0 {
 		return nil, 0, ErrNoWeights
 	}
-	if after == "" {
-		return weightedGraphOf(&v.r), 0, nil
+	if b.text == "" {
+		g = weightedGraphOf(&v.r)
+		if b.side == upper {
+			return g, weighted.Level(len(g.Texts)), nil
+		}
+		return g, 0, nil
+	}
+	value, err := v.parseWeight(b.text)
+	if err != nil {
+		return nil, 0, fmt.Errorf("%w %s: %w", index.ErrInvalid, b.side, err)
+	}
+	g = weightedGraphOf(&v.r)
+	if b.side == upper {
+		return g, g.Above(value), nil
+	}
+	return g, g.AtLeast(value), nil
+}
+
+// parseWeight reads a weight of the kind that the graph has.
+func (v *View) parseWeight(text string) (value weight.Value, err error) {
+	if err := index.CheckText("weight", text); err != nil {
+		return value, err
 	}
 	kind := weight.Number
 	if v.r.Dates > 0 {
 		kind = weight.Date
 	}
-	if err := index.CheckText("weight", after); err != nil {
-		return nil, 0, fmt.Errorf("%w start: %w", index.ErrInvalid, err)
+	value, err = weight.Parse(text)
+	if err == nil && value.Kind() != kind {
+		return value, fmt.Errorf("%q is a %v, and the graph's weights are %vs", text, value.Kind(), kind)
 	}
-	value, err := weight.Parse(after)
-	if err != nil {
-		return nil, 0, fmt.Errorf("%w start: %w", index.ErrInvalid, err)
-	}
-	if value.Kind() != kind {
-		return nil, 0, fmt.Errorf("%w start: %q is a %v, and the graph's weights are %vs", index.ErrInvalid, after, value.Kind(), kind)
-	}
-	g = weightedGraphOf(&v.r)
-	return g, g.AtLeast(value), nil
+	return value, err
 }
 
 func (v *View) bestRoute(m weighted.Measure, a, b ID, after string) (Route, error) {
-	g, least, err := v.enterWeighted(after, a, b)
+	g, least, err := v.enterWeighted(bound{after, lower}, a, b)
 	if err != nil {
 		return Route{}, err
 	}
-	return answer(v, nil, func() Route { return v.route(g, m, a, b, least) })
+	return answer(v, nil, func() Route {
+		level, steps := g.Path(&v.r.Stop, m, g.numbers[pos(a)], g.numbers[pos(b)], least)
+		if steps == nil {
+			return Route{}
+		}
+		return v.route(g, a, steps, level)
+	})
 }
 
-func (v *View) route(g *weightedGraph, m weighted.Measure, a, b ID, least weighted.Level) Route {
-	level, steps := g.Path(&v.r.Stop, m, g.numbers[pos(a)], g.numbers[pos(b)], least)
-	if steps == nil {
-		return Route{}
-	}
+// route returns the Route that takes steps from a, and has the weight of a level.
+func (v *View) route(g *weightedGraph, a ID, steps []weighted.Step, level weighted.Level) Route {
 	route := Route{Weight: g.Texts[level], Path: make([]ID, len(steps)+1), Weights: make([]string, len(steps))}
 	route.Path[0] = a
 	for i, step := range steps {
@@ -138,14 +169,22 @@ func (v *View) route(g *weightedGraph, m weighted.Measure, a, b ID, least weight
 	return route
 }
 
-func (v *View) weightsFrom(m weighted.Measure, a ID, after string) iter.Seq2[Pair[string], error] {
+func (v *View) bestFrom(m weighted.Measure, a ID, after string) iter.Seq2[Pair[string], error] {
+	return v.weightsFrom(a, bound{after, lower}, func(g *weightedGraph, least weighted.Level) []weighted.Step {
+		return g.From(&v.r.Stop, m, g.numbers[pos(a)], least)
+	})
+}
+
+// weightsFrom yields what a search from a finds. The search is given the results
+// of enterWeighted.
+func (v *View) weightsFrom(a ID, b bound, search func(*weightedGraph, weighted.Level) []weighted.Step) iter.Seq2[Pair[string], error] {
 	return func(yield func(Pair[string], error) bool) {
-		g, least, err := v.enterWeighted(after, a)
+		g, level, err := v.enterWeighted(b, a)
 		if err != nil {
 			yield(Pair[string]{}, err)
 			return
 		}
-		found, err := answer(v, nil, func() []weighted.Step { return g.From(&v.r.Stop, m, g.numbers[pos(a)], least) })
+		found, err := answer(v, nil, func() []weighted.Step { return search(g, level) })
 		if err != nil {
 			yield(Pair[string]{}, err)
 			return
@@ -157,7 +196,7 @@ func (v *View) weightsFrom(m weighted.Measure, a ID, after string) iter.Seq2[Pai
 
 func (v *View) pairWeights(ctx context.Context, m weighted.Measure, set []ID) iter.Seq2[Pair[string], error] {
 	return func(yield func(Pair[string], error) bool) {
-		g, _, err := v.enterWeighted("", set...)
+		g, _, err := v.enterWeighted(bound{}, set...)
 		if err != nil {
 			yield(Pair[string]{}, err)
 			return

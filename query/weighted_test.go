@@ -71,7 +71,8 @@ func compareWeighted(t *testing.T, d *db.DB, edges []oracle.WeightedEdge, spell 
 			c.order = append(c.order, id)
 			c.names[id] = name
 		}
-		return errors.Join(c.compare(t.Context(), false, -1), c.compare(t.Context(), false, 2), c.compare(t.Context(), true, -1))
+		return errors.Join(c.compare(t.Context(), false, -1), c.compare(t.Context(), false, 2), c.compare(t.Context(), true, -1),
+			c.compareDepartures(t.Context(), noDeadline), c.compareDepartures(t.Context(), 2))
 	})
 	return c.log.String()
 }
@@ -127,25 +128,33 @@ func (c *weightedCase) comparePairs(ctx context.Context, pairs func(context.Cont
 
 // follows reports whether r is a real path from a to b that has this weight.
 func (c *weightedCase) follows(r query.Route, a, b query.ID, weight int, widest bool, after int) bool {
-	if r.Weight != c.spell(weight, 0) || len(r.Path) != len(r.Weights)+1 || r.Path[0] != a || r.Path[len(r.Weights)] != b {
+	weights := c.weightsOf(r, a, b)
+	if weights == nil || r.Weight != c.spell(weight, 0) {
 		return false
 	}
-	var weights []int
+	if widest {
+		return slices.Min(weights) == weight
+	}
+	return slices.IsSorted(weights) && weights[0] >= after && weights[len(weights)-1] == weight
+}
+
+// weightsOf returns the weights of r, or nil unless it is a real path from a to b.
+func (c *weightedCase) weightsOf(r query.Route, a, b query.ID) (weights []int) {
+	if len(r.Path) != len(r.Weights)+1 || r.Path[0] != a || r.Path[len(r.Weights)] != b {
+		return nil
+	}
 	for i, text := range r.Weights {
 		from, to := c.names[r.Path[i]], c.names[r.Path[i+1]]
 		at := slices.IndexFunc(c.edges, func(e oracle.WeightedEdge) bool {
 			return e.From == from && e.To == to && c.spell(e.Weight, 0) == text
 		})
 		if at < 0 {
-			return false
+			return nil
 		}
 		weights = append(weights, c.edges[at].Weight)
 		fmt.Fprintln(&c.log, from, to, text)
 	}
-	if widest {
-		return slices.Min(weights) == weight
-	}
-	return slices.IsSorted(weights) && weights[0] >= after && weights[len(weights)-1] == weight
+	return weights
 }
 
 func sameWeights(pairs iter.Seq2[query.Pair[string], error], want []query.Pair[string]) error {

@@ -20,7 +20,7 @@ func TestBatchKeepsLinesApart(t *testing.T) {
 	cases := []struct {
 		query, answer string
 		bad           bool
-	}{{"b c", "a", false}, {"", "", false}, {"\ufeffb c", "", true}, {"c c c", "c", false}, {"b", "", true}}
+	}{{"b c", "a", false}, {"", "", false}, {"\ufeffb c", "", true}, {"c c c", "c", false}, {"b nobody", "", true}}
 	var queries, want strings.Builder
 	var refusals []string
 	for i := range len(cases) * 64 { // enough for each case to begin and to end a group

@@ -149,6 +149,16 @@ func (g *Graph) AtLeast(value weight.Value) Level {
 	return Level(level)
 }
 
+// Above returns the lowest level whose weight is above value. If there is none, it
+// returns one more than the highest.
+func (g *Graph) Above(value weight.Value) Level {
+	level, found := slices.BinarySearchFunc(g.values, value, weight.Compare)
+	if found {
+		level++
+	}
+	return Level(level)
+}
+
 // out returns the steps from v whose level is least or more, ascending.
 func (g *Graph) out(v Vertex, least Level) []Step {
 	steps := g.steps[g.starts[v]:g.starts[v+1]]

@@ -35,8 +35,9 @@ func AllPairs() frame.Declaration {
 			Short: "Print the answer for every pair of vertices that has one",
 			Long: `A line is A, B and the answer, in canonical order of A and then of B. The pairs
 are those of the names given, or of all vertices. Each comes once, except that
-arrival and bottleneck are asked both ways. Every pair has a kinship, which is 0
-for the unrelated. If no pair has an answer, the exit code is 1.
+arrival, departure and bottleneck are asked both ways. Every pair has a kinship,
+which is 0 for the unrelated. In CSV, lcas and junction-paths take a row for each
+vertex of the answer. If no pair has an answer, the exit code is 1.
 DB may also be a source.`,
 			Example: `lcadb all-pairs family.lcadb Ada Ben Greta
 lcadb all-pairs --of distance --set rams.txt --csv flock.lcadb
@@ -44,6 +45,7 @@ lcadb all-pairs --size 3 history.lcadb main topic fix feature`,
 		},
 		Names:        frame.AtLeast(0),
 		AllowsCycles: func() bool { return p.kind().weighted },
+		ManyQueries:  func() bool { return p.kind().queried },
 		Flags:        p.addFlags,
 		CheckFlags:   p.check,
 		Answer:       p.answer,

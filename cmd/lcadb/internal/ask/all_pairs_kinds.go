@@ -11,18 +11,24 @@ import (
 // A pairKind is a question that all-pairs can ask: a value of --of.
 type pairKind struct {
 	name string
-	keys []string // of the answer's fields
+	keys []string // of the answer's columns, in CSV
 	// weighted questions have an answer each way, and accept cycles.
 	weighted bool
+	// queried questions take a query for each pair.
+	queried bool
 	// print prints the pairs of set, or of all vertices if that is nil.
 	print func(c *frame.Call, out *output.Table, set []query.ID) error
 }
 
 var pairKinds = []pairKind{
 	{name: "lca", keys: []string{"lca"}, print: printPairLCAs},
+	{name: "lcas", keys: []string{"lca"}, queried: true, print: printPairLCALists},
 	{name: "junction", keys: []string{"junction", "to_a", "to_b"}, print: printPairJunctions},
+	{name: "junction-paths", keys: []string{"path", "step", "vertex"}, queried: true, print: printPairJunctionPaths},
 	{name: "distance", keys: []string{"distance"}, print: printPairDistances},
+	{name: "lca-distance", keys: []string{"distance"}, queried: true, print: printPairLCADistances},
 	{name: "arrival", keys: []string{"arrival"}, weighted: true, print: printPairArrivals},
+	{name: "departure", keys: []string{"departure"}, weighted: true, print: printPairDepartures},
 	{name: "bottleneck", keys: []string{"bottleneck"}, weighted: true, print: printPairBottlenecks},
 	{name: "kinship", keys: []string{"kinship"}, print: printPairKinships},
 }
@@ -50,6 +56,12 @@ func printPairDistances(c *frame.Call, out *output.Table, set []query.ID) error 
 func printPairArrivals(c *frame.Call, out *output.Table, set []query.ID) error {
 	return printPairs(out, c.View.PairArrivals(c.Ctx, set), func(weight string) {
 		out.Text("arrival", weight)
+	})
+}
+
+func printPairDepartures(c *frame.Call, out *output.Table, set []query.ID) error {
+	return printPairs(out, c.View.PairDepartures(c.Ctx, set), func(weight string) {
+		out.Text("departure", weight)
 	})
 }
 

@@ -13,9 +13,11 @@ func Path() frame.Declaration {
 			Short: "Print a shortest path down from A to B",
 			Long: `Prints the vertices from A to B on one line. If A is no ancestor of B, nothing is
 printed and the exit code is 1. DB may also be a source.`,
-			Example: `lcadb path family.lcadb Greta Ada`,
+			Example: `lcadb path family.lcadb Greta Ada
+lcadb path --stdin history.lcadb < pairs.tsv`,
 		},
 		Names: frame.Exactly(2),
+		Batch: true,
 		Answer: func(c *frame.Call, ids []query.ID) error {
 			path, err := c.View.Path(ids[0], ids[1])
 			if err != nil {

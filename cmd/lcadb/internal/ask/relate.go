@@ -18,25 +18,36 @@ func Relate() frame.Declaration {
 			Long: `Prints each relationship, closest first, with the ancestors it runs through and
 the lines of descent; then the kinship and Wright's coefficient of relationship.
 A couple counts once. Of many ways to be related it shows the closest and counts
-the rest. If the two are unrelated the exit code is 1. DB may also be a source.`,
+the rest. If the two are unrelated the exit code is 1. DB may also be a source.
+
+With --stdin a line has what A is to B in the closest relationship, what B is to
+A, the kinship and the coefficient.`,
 			Example: `lcadb relate family.ged I52 I57
-lcadb relate --limit 50 --json family.lcadb "Ada Byron" "William King"`,
+lcadb relate --limit 50 --json family.lcadb "Ada Byron" "William King"
+lcadb relate --stdin family.lcadb < pairs.tsv`,
 		},
 		Names: frame.Exactly(2),
+		Batch: true,
 		Flags: func(f *pflag.FlagSet) {
 			f.IntVar(&limit, "limit", 10, "show at most `N` of the ways in which they are related")
 		},
-		Answer: func(c *frame.Call, ids []query.ID) error {
+		CheckFlags: func(*frame.App, *pflag.FlagSet, string) error {
 			if limit < 1 {
 				return frame.Usagef("--limit must be 1 or more, not %d", limit)
 			}
+			return nil
+		},
+		Answer: func(c *frame.Call, ids []query.ID) error {
 			rel, err := c.View.Relate(ids[0], ids[1], limit)
 			if err != nil {
 				return err
 			}
-			if c.Out.JSON {
+			switch {
+			case c.Out.JSON:
 				printRelation(c.Out, ids[0], ids[1], rel)
-			} else {
+			case c.Out.Batch:
+				printClosest(c.Out, rel)
+			default:
 				err = describeRelation(c.Out, ids[0], ids[1], rel)
 			}
 			if err != nil {
@@ -45,6 +56,22 @@ lcadb relate --limit 50 --json family.lcadb "Ada Byron" "William King"`,
 			return frame.NoneUnless(rel.Ways > 0)
 		},
 	}
+}
+
+// printClosest prints a relation as four fields, or none for the unrelated.
+func printClosest(p *output.Printer, rel query.Relation) {
+	if len(rel.Relationships) == 0 {
+		return
+	}
+	p.Text("term", rel.Relationships[0].Term)
+	p.Text("converse", rel.Relationships[0].Converse)
+	if rel.NoCoefficient != nil {
+		p.Text("kinship", "")
+		p.Text("coefficient_of_relationship", "")
+		return
+	}
+	p.Decimal("kinship", rel.Kinship)
+	p.Decimal("coefficient_of_relationship", rel.Coefficient)
 }
 
 // printRelation prints a relation as one JSON object.

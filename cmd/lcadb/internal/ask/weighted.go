@@ -48,7 +48,7 @@ lcadb bottleneck --stdin pipes.lcadb < pairs.tsv`,
 	}, w.addFlags)
 }
 
-// A weightedQuestion is what arrival and bottleneck share.
+// A weightedQuestion is what arrival, departure and bottleneck share.
 type weightedQuestion struct {
 	key string // of the answer, in JSON
 	// route answers for two vertices, and from for one and all that it reaches.

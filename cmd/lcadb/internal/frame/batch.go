@@ -118,7 +118,7 @@ func (b *batch) ask(names []string) error {
 	if err != nil {
 		return err
 	}
-	b.ids, err = b.resolve(b.ids[:0], names)
+	b.ids, err = b.resolve(b.question, b.ids[:0], names)
 	if err != nil {
 		return err
 	}

@@ -26,6 +26,12 @@ type Question struct {
 	// FullIndex has a source indexed as "lcadb build" would. Otherwise only
 	// what repays its cost is built.
 	FullIndex bool
+	// ManyQueries reports whether one answer takes so many queries that a source
+	// is indexed as for a batch.
+	ManyQueries func() bool
+	// MaySkip reports whether name i, from 0, is left out and counted if it is
+	// unknown. Answer may then get fewer vertices than Names allows.
+	MaySkip func(i int) bool
 	// AllowsCycles reports whether the command follows the edges as given, so
 	// that a source may have cycles without --cycles.
 	AllowsCycles func() bool
@@ -162,7 +168,8 @@ func (q *boundQuestion) indexOptions() build.Options {
 		return opts
 	}
 	opts.Tables = build.Off
-	if !q.stdin && opts.Closure == build.Default {
+	many := q.stdin || q.ManyQueries != nil && q.ManyQueries()
+	if !many && opts.Closure == build.Default {
 		opts.Closure = build.Off
 	}
 	return opts
@@ -172,7 +179,7 @@ func (c *Call) answerOnce(q *Question) error {
 	if q.FreeText {
 		return q.Answer(c, nil)
 	}
-	ids, err := c.resolve(nil, c.Args)
+	ids, err := c.resolve(q, nil, c.Args)
 	if err != nil {
 		return err
 	}
@@ -180,13 +187,17 @@ func (c *Call) answerOnce(q *Question) error {
 }
 
 // resolve appends the vertices that names stand for to ids.
-func (c *Call) resolve(ids []query.ID, names []string) ([]query.ID, error) {
-	for _, name := range names {
+func (c *Call) resolve(q *Question, ids []query.ID, names []string) ([]query.ID, error) {
+	for i, name := range names {
 		id, err := c.View.Resolve(name)
-		if err != nil {
+		switch {
+		case err == nil:
+			ids = append(ids, id)
+		case q.MaySkip != nil && q.MaySkip(i) && IsUnknown(err):
+			c.Skip(name)
+		default:
 			return ids, err
 		}
-		ids = append(ids, id)
 	}
 	return ids, nil
 }

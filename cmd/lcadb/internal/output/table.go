@@ -44,6 +44,9 @@ func NewCSVTable(p *Printer, header []string) *Table {
 	return &Table{rowWriter: csvWriter{p}, p: p, separator: ',', header: header}
 }
 
+// IsCSV reports whether the table prints CSV, whose rows must all be as long.
+func (t *Table) IsCSV() bool { return t.separator == ',' }
+
 // Begin prints the header, if there is one and it has not been printed.
 func (t *Table) Begin() error {
 	if t.header == nil {
