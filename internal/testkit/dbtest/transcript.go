@@ -166,6 +166,8 @@ func (s *recorder) write(value reflect.Value) {
 		s.text.WriteString(name + " ")
 	case *roaring.Bitmap:
 		s.write(reflect.ValueOf(s.view.Members(x)))
+	case query.Set:
+		s.write(reflect.ValueOf(x.Members()))
 	case float64:
 		fmt.Fprintf(&s.text, "%.10g ", x)
 	default:
