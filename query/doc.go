@@ -46,7 +46,7 @@
 //   - Common ancestors: [View.LCA], [View.LCAs], [View.IsAncestor].
 //   - Sets: [View.Ancestors], [View.Descendants], [View.AheadBehind],
 //     [View.Independent], [View.AncestorSet].
-//   - Algebra of sets: [View.SetOf], [View.Named] and the methods of [Set].
+//   - Algebra of sets: [View.Select], or [View.SetOf], [View.Named] and the methods of [Set].
 //   - Distances and paths: [View.NearestJunction], [View.Distance], [View.Path],
 //     [View.Draw].
 //   - Families: [View.Relate], [View.Kinship], [View.Inbreeding].

@@ -67,7 +67,11 @@ func everyUse(t *testing.T, path, text string) (reads, writes [][]string) {
 	for _, entry := range allCommands() {
 		name := entry.Name
 		if q, ok := entry.Declare().(frame.Question); ok {
-			reads = append(reads, append([]string{name, path}, []string{"a", "b"}[:q.Names.Min]...))
+			names := []string{"a", "b"}
+			if name != "draw" { // which takes no name only with --select
+				names = names[:q.Names.Min]
+			}
+			reads = append(reads, append([]string{name, path}, names...))
 		} else if !slices.ContainsFunc(slices.Concat(reads, writes), func(args []string) bool { return args[0] == name }) {
 			t.Errorf("%s is not tried on a newer format", name)
 		}
