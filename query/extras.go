@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/query/internal/people"
 )
 
 // Attribute returns the value that a vertex has for a key, or "" if it has none.
@@ -38,4 +39,11 @@ func (v *View) links(stored []layout.Link) (links []Link) {
 		links = append(links, Link{Kind: l.Kind, Vertex: v.id(l.Other)})
 	}
 	return links
+}
+
+// Caption returns a vertex as it is best shown to a person: its label or else its
+// name, and any years of birth and death, as in "Tom Yew (1801-1870)". A placeholder
+// for a parent who is not recorded is "unknown".
+func (v *View) Caption(id ID) (string, error) {
+	return answer(v, []ID{id}, func() string { return people.Caption(&v.r, pos(id)) })
 }

@@ -51,7 +51,9 @@ var commands = []frame.Group{
 	}},
 	{Title: "Pedigrees and weighted paths", Commands: []frame.Entry{
 		{Name: "kinship", Declare: ask.Kinship},
+		{Name: "relatives", Declare: ask.Relatives},
 		{Name: "inbreeding", Declare: ask.Inbreeding},
+		{Name: "lint", Declare: ask.Lint},
 		{Name: "arrival", Declare: ask.Arrival},
 		{Name: "departure", Declare: ask.Departure},
 		{Name: "bottleneck", Declare: ask.Bottleneck},

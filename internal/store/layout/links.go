@@ -32,6 +32,9 @@ type Link struct {
 	Other Pos
 }
 
+// HasLinks reports whether any vertex may have a link.
+func (r *Reader) HasLinks() bool { return r.linkChains() > 0 }
+
 // LinksFrom returns the links that a vertex holds.
 func (r *Reader) LinksFrom(p Pos) (links []Link) {
 	var rec index.Record
