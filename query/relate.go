@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/query/internal/relate"
@@ -11,9 +12,13 @@ import (
 
 // A Relation is how two people, A and B, are related.
 type Relation struct {
-	// Relationships holds the closest, closest first. It is empty if the two
-	// are unrelated.
+	// Relationships holds the closest by blood, closest first. It is empty if the
+	// two are not related by blood.
 	Relationships []Relationship
+	// Ties holds the closest by marriage, adoption and the like, with the fewest
+	// steps first. They come from the links that package index names, and count
+	// towards none of the fields below.
+	Ties []Tie
 	// Ways counts every [Descent] found, listed or not. Unless Exact is set
 	// there may be more, none of fewer generations than one that is listed.
 	Ways  int
@@ -22,8 +27,9 @@ type Relation struct {
 	// of relationship: twice the kinship, corrected for the inbreeding of each.
 	// Both take in every way, found or not.
 	Kinship, Coefficient float64
-	// NoCoefficient, if it is not nil, wraps [ErrNotPedigree] and says why
-	// Kinship and Coefficient were left zero.
+	// NoCoefficient, if it is not nil, says why Kinship and Coefficient were left
+	// zero. It wraps [ErrNotPedigree], or db.ErrLimit if the ancestors are so many
+	// that it is left to [View.Kinship].
 	NoCoefficient error
 }
 
@@ -31,7 +37,8 @@ type Relation struct {
 type Relationship struct {
 	// Term is what A is to B in English, such as "half uncle" or "double first
 	// cousin once removed", and Converse what B is to A. Each follows the sex
-	// of the one it describes. Two different couples make a term double.
+	// of the one it describes. Two different couples make a term double. Such
+	// siblings as are linked so are each an "identical twin".
 	Term, Converse string
 	// ToA and ToB count the generations from the ancestors down to each. One
 	// is zero in a direct line; both are, and the term is "self", if A is B.
@@ -49,7 +56,8 @@ type Relationship struct {
 // they come from.
 type Descent struct {
 	// Ancestors holds a couple or one person; in a direct line, A or B. There
-	// are more only where people have more than two parents.
+	// are more only where people have more than two parents, and none only for
+	// identical twins who have no parent in common on record.
 	Ancestors []ID
 	// LineA runs from a child of the ancestors down to A, and is empty if A is
 	// the ancestor. LineB is the same for B.
@@ -60,32 +68,43 @@ type Descent struct {
 }
 
 // Relate returns the relationships of a and b, with at most limit descents in
-// all. They run through every junction, not only the LCAs. The closest has the
+// all, and as many ties. Descents follow birth parents only. They run through every junction, not only the LCAs. The closest has the
 // fewest generations in its two lines together; then comes the one with the
 // shortest line, and full before half. A condensed cycle counts as one person.
 //
-// Besides the coefficients it takes a sort of the ancestors and a bounded
-// search, however many lines there are. The first relationship is always at the
+// It takes a sort of the ancestors and a bounded search, however many lines there
+// are, and leaves out coefficients that would take over a second or so. The first relationship is always at the
 // least distance, and the answer depends on the graph alone.
 func (v *View) Relate(a, b ID, limit int) (Relation, error) {
 	if limit < 1 {
 		return Relation{}, fmt.Errorf("%w: the limit is %d, and must be 1 or more", index.ErrInvalid, limit)
 	}
 	rel, err := answer(v, []ID{a, b}, func() Relation { return v.relation(a, b, limit) })
-	if err == nil && rel.Ways > 0 {
+	// With links, those who have no common ancestor may descend from identical twins.
+	if err == nil && (rel.Ways > 0 || v.r.HasLinks()) {
 		err = v.addCoefficients(&rel, a, b)
 	}
-	if errors.Is(err, ErrNotPedigree) {
-		rel.NoCoefficient = err
-	} else if err != nil {
+	if err != nil && !errors.Is(err, ErrNotPedigree) && !errors.Is(err, index.ErrLimit) {
 		return Relation{}, err
+	}
+	if rel.Ways > 0 {
+		rel.NoCoefficient = err
 	}
 	return rel, nil
 }
 
+var errCostlyCoefficients = fmt.Errorf("%w: the two have too many ancestors to work out the inbreeding of each in a moment", index.ErrLimit)
+
 // addCoefficients sets the kinship of a and b and their coefficient of
 // relationship (Wright, 1922). If it fails, it sets neither.
 func (v *View) addCoefficients(rel *Relation, a, b ID) error {
+	cheap, err := answer(v, nil, func() bool { return relate.CoefficientsAreCheap(&v.r, v.rep(a), v.rep(b)) })
+	if err != nil {
+		return err
+	}
+	if !cheap {
+		return errCostlyCoefficients
+	}
 	kinship, err := v.Kinship(a, b)
 	if err != nil {
 		return err
@@ -106,7 +125,7 @@ func (v *View) addCoefficients(rel *Relation, a, b ID) error {
 // relation is Relate without the coefficients.
 func (v *View) relation(a, b ID, limit int) Relation {
 	found := relate.Find(&v.r, v.rep(a), v.rep(b))
-	rel := Relation{Ways: found.Len(), Exact: found.Complete()}
+	rel := Relation{Ways: found.Len(), Exact: found.Complete(), Ties: v.ties(a, b, limit)}
 	sexA, _ := v.r.Traits(pos(a))
 	sexB, _ := v.r.Traits(pos(b))
 	for g := range found.Groups {
@@ -121,7 +140,26 @@ func (v *View) relation(a, b ID, limit int) Relation {
 			break
 		}
 	}
+	if relate.AreTwins(&v.r, pos(a), pos(b)) {
+		rel.nameTwins(a, b)
+	}
 	return rel
+}
+
+// nameTwins renames the relationship of two siblings, or adds it if their parents
+// are not recorded.
+func (rel *Relation) nameTwins(a, b ID) {
+	i := slices.IndexFunc(rel.Relationships, func(r Relationship) bool { return r.ToA == 1 && r.ToB == 1 })
+	if i < 0 && rel.Ways == 0 {
+		descent := Descent{LineA: []ID{a}, LineB: []ID{b}}
+		rel.Relationships = []Relationship{{ToA: 1, ToB: 1, Ways: 1, Exact: true, Descents: []Descent{descent}}}
+		rel.Ways = 1
+		i = 0
+	}
+	if i >= 0 {
+		rel.Relationships[i].Term = relate.TwinTerm
+		rel.Relationships[i].Converse = relate.TwinTerm
+	}
 }
 
 // descent turns positions into ids. Where a or b is on a condensed cycle, it is

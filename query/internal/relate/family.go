@@ -19,7 +19,8 @@ const unrelated = math.MaxInt32 / 2
 type person int32
 
 // A family is a copy of the vertices that can lie on a line of descent to A or
-// B: their ancestors that are junctions or descend from one.
+// B: their ancestors that are junctions or descend from one. It has only the
+// edges of birth, so A and B may be unrelated in it.
 type family struct {
 	r         *layout.Reader
 	positions []pos // by person
@@ -29,7 +30,7 @@ type family struct {
 	distances map[person][]int32 // what distancesFrom has returned
 }
 
-// newFamily returns nil if a and b are unrelated.
+// newFamily returns nil if a and b have no common ancestor by any edges.
 func newFamily(r *layout.Reader, a, b pos) *family {
 	junctions := search.Junctions(r, a, b)
 	if len(junctions) == 0 {
@@ -42,7 +43,7 @@ func newFamily(r *layout.Reader, a, b pos) *family {
 	}
 	for _, p := range f.positions {
 		var parents []person
-		for parent := range search.ComponentParents(r, p).All {
+		for parent := range bloodParents(r, p).All {
 			if member, ok := f.people[parent]; ok {
 				parents = append(parents, member)
 			}
@@ -80,19 +81,30 @@ func verticesBetween(r *layout.Reader, junctions []pos, a, b pos) []pos {
 	return slices.DeleteFunc(ancestors, func(p pos) bool { return !between[p] })
 }
 
+// distancesUp returns, for each ancestor of start, the fewest edges up to it, and
+// the person before it on such a path.
+func (f *family) distancesUp(start person) (d []int32, below []person) {
+	d = slices.Repeat([]int32{unrelated}, len(f.positions))
+	below = make([]person, len(d))
+	d[start] = 0
+	for child := int(start); child < len(d); child++ {
+		for _, parent := range f.parents[child] {
+			if d[child]+1 < d[parent] {
+				d[parent] = d[child] + 1
+				below[parent] = person(child)
+			}
+		}
+	}
+	return d, below
+}
+
 // distancesFrom returns, for each person, the fewest edges that lead up from
 // start and then down to that person.
 func (f *family) distancesFrom(start person) []int32 {
 	if d, ok := f.distances[start]; ok {
 		return d
 	}
-	d := slices.Repeat([]int32{unrelated}, len(f.positions))
-	d[start] = 0
-	for child := int(start); child < len(d); child++ {
-		for _, parent := range f.parents[child] {
-			d[parent] = min(d[parent], d[child]+1)
-		}
-	}
+	d, _ := f.distancesUp(start)
 	for child, parents := range slices.Backward(f.parents) {
 		for _, parent := range parents {
 			d[child] = min(d[child], d[parent]+1)
@@ -109,5 +121,5 @@ func (f *family) isSelfed(p person) bool {
 
 // hasBothParents looks at the whole graph, not only at the family.
 func (f *family) hasBothParents(p person) bool {
-	return f.isSelfed(p) || search.ComponentParents(f.r, f.positions[p]).Len() > 1
+	return f.isSelfed(p) || bloodParents(f.r, f.positions[p]).Len() > 1
 }

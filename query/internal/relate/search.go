@@ -23,7 +23,6 @@ import (
 	"slices"
 
 	"github.com/lcadb/lcadb/internal/store/layout"
-	"github.com/lcadb/lcadb/query/internal/search"
 )
 
 // The budgets count work on the graph, not time or lookups in an index, so that
@@ -55,8 +54,8 @@ type Search struct {
 	incompleteAt int32
 }
 
-// Find searches for the ways in which a and b are related, which must be
-// representatives. Unless they are unrelated, it finds at least one of the least
+// Find searches for the ways in which a and b, which must be representatives, are
+// related by blood. Unless they are unrelated, it finds at least one of the least
 // length.
 func Find(r *layout.Reader, a, b pos) *Search {
 	s := &Search{family: newFamily(r, a, b), incompleteAt: unrelated}
@@ -64,9 +63,12 @@ func Find(r *layout.Reader, a, b pos) *Search {
 		return s
 	}
 	s.pairs = []linePair{{tip: [2]person{s.people[a], s.people[b]}}}
+	if s.distancesFrom(s.people[a])[s.people[b]] >= unrelated {
+		return s
+	}
 	s.run()
 	if len(s.ways) == 0 { // the budget did not reach even the closest
-		s.addPaths(search.PathsUpToJunction(r, a, b))
+		s.addShortest()
 	}
 	slices.SortStableFunc(s.ways, compareWays)
 	return s
@@ -152,12 +154,27 @@ func (s *Search) move(from pairIndex, side int, parent person) pairIndex {
 	return pairIndex(len(s.pairs) - 1)
 }
 
-// addPaths records the way along two paths, up from A and B to a junction.
-func (s *Search) addPaths(upA, upB []pos) {
+// addShortest records one way of the least length, without a search.
+func (s *Search) addShortest() {
+	var distances [2][]int32
+	var below [2][]person
+	for side, start := range s.pairs[0].tip {
+		distances[side], below[side] = s.distancesUp(start)
+	}
+	var top person
+	for p := range s.positions {
+		if distances[0][p]+distances[1][p] < distances[0][top]+distances[1][top] {
+			top = person(p)
+		}
+	}
 	var at pairIndex
-	for side, path := range [...][]pos{upA, upB} {
-		for _, p := range path[1:] {
-			at = s.move(at, side, s.people[p])
+	for side, start := range s.pairs[0].tip {
+		var line []person
+		for p := top; p != start; p = below[side][p] {
+			line = append(line, p)
+		}
+		for _, p := range slices.Backward(line) {
+			at = s.move(at, side, p)
 		}
 	}
 	s.ways = append(s.ways, s.wayOf(at))

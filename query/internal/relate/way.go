@@ -108,7 +108,7 @@ func (g Group) Terms(sexA, sexB index.Sex) (aToB, bToA string) {
 			couples++
 		}
 	}
-	return term(g.ToA, g.ToB, sexA, g.Half, couples), term(g.ToB, g.ToA, sexB, g.Half, couples)
+	return BloodTerm(g.ToA, g.ToB, sexA, g.Half, couples), BloodTerm(g.ToB, g.ToA, sexB, g.Half, couples)
 }
 
 // A Descent is a [Way] in positions.

@@ -15,11 +15,11 @@ var (
 	nieceNouns   = [...]string{index.Male: "nephew", index.Female: "niece"}
 )
 
-// term returns what one person is to another, such as "great-aunt". The one has
+// BloodTerm returns what one person is to another, such as "great-aunt". The one has
 // the given sex and is own generations below their common ancestors, and the
 // other is other generations below them. Two couples of such ancestors make the
 // term double.
-func term(own, other int, sex index.Sex, half bool, couples int) string {
+func BloodTerm(own, other int, sex index.Sex, half bool, couples int) string {
 	if sex > index.Female {
 		sex = index.SexUnknown
 	}

@@ -41,7 +41,7 @@ func TestTerms(t *testing.T) {
 		{11, 11, m, false, 8, "octuple tenth cousin"},
 		{113, 117, m, false, 9, "9-fold 112th cousin 4 times removed"},
 	} {
-		if got := term(c.own, c.other, c.sex, c.half, c.couples); got != c.want {
+		if got := BloodTerm(c.own, c.other, c.sex, c.half, c.couples); got != c.want {
 			t.Errorf("got %q for %+v", got, c)
 		}
 	}

@@ -18,10 +18,12 @@ func Relate() frame.Declaration {
 			Long: `Prints each relationship, closest first, with the ancestors it runs through and
 the lines of descent; then the kinship and Wright's coefficient of relationship.
 A couple counts once. Of many ways to be related it shows the closest and counts
-the rest. If the two are unrelated the exit code is 1. DB may also be a source.
+the rest. It also names ties by marriage and adoption, such as wife, stepson or
+first cousin by adoption, and begins with whichever is closest. Unless the two
+are related by blood the exit code is 1. DB may also be a source.
 
-With --stdin a line has what A is to B in the closest relationship, what B is to
-A, the kinship and the coefficient.`,
+With --stdin a line has what A is to B in the closest relationship by blood, what
+B is to A, the kinship and the coefficient.`,
 			Example: `lcadb relate family.ged I52 I57
 lcadb relate --limit 50 --json family.lcadb "Ada Byron" "William King"
 lcadb relate --stdin family.lcadb < pairs.tsv`,
@@ -99,8 +101,21 @@ func printRelation(p *output.Printer, a, b query.ID, rel query.Relation) {
 		p.Null("kinship")
 		p.Null("coefficient_of_relationship")
 		p.Text("no_coefficient", rel.NoCoefficient.Error())
-		return
+	} else {
+		p.Decimal("kinship", rel.Kinship)
+		p.Decimal("coefficient_of_relationship", rel.Coefficient)
 	}
-	p.Decimal("kinship", rel.Kinship)
-	p.Decimal("coefficient_of_relationship", rel.Coefficient)
+	if len(rel.Ties) > 0 {
+		output.Objects(p, "ties", rel.Ties, func(t query.Tie) { printTie(p, t) })
+	}
+}
+
+func printTie(p *output.Printer, t query.Tie) {
+	p.Text("term", t.Term)
+	p.Text("converse", t.Converse)
+	output.Objects(p, "steps", t.Steps, func(s query.TieStep) {
+		p.Name("from", s.From)
+		p.Name("to", s.To)
+		p.Text("kind", s.Kind)
+	})
 }

@@ -1,12 +1,15 @@
 package ask
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lcadb/lcadb/cmd/lcadb/internal/output"
+	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/query"
 )
 
@@ -20,7 +23,17 @@ type narrator struct {
 // describeRelation prints a relation for a person to read, with labels even in a pipe.
 func describeRelation(p *output.Printer, a, b query.ID, rel query.Relation) error {
 	n := &narrator{out: p, a: a, b: b}
+	closer, farther := tiesToTell(rel)
+	for _, tie := range closer {
+		n.tie(tie)
+		n.say("")
+	}
 	switch {
+	case rel.Ways == 0 && rel.Kinship > 0:
+		n.say("%s have no known ancestor in common, but descend from identical twins.", n.people(a, b))
+	case rel.Ways == 0 && len(closer) > 0:
+		n.say("They have no known ancestor in common by birth.")
+		return n.err
 	case rel.Ways == 0:
 		n.say("%s are not related: they have no known ancestor in common.", n.people(a, b))
 		return n.err
@@ -29,14 +42,61 @@ func describeRelation(p *output.Printer, a, b query.ID, rel query.Relation) erro
 	default:
 		n.relationships(rel)
 	}
+	for _, tie := range farther {
+		n.say("")
+		n.tie(tie)
+	}
 	n.say("")
-	if rel.NoCoefficient != nil {
+	if errors.Is(rel.NoCoefficient, index.ErrLimit) {
+		n.say("No kinship or coefficient of relationship: there are too many ancestors. 'lcadb kinship' takes the time.")
+	} else if rel.NoCoefficient != nil {
 		n.say("No kinship or coefficient of relationship: %v", rel.NoCoefficient)
 	} else {
 		n.say("Kinship: %s", strconv.FormatFloat(rel.Kinship, 'f', -1, 64))
 		n.say("Wright's coefficient of relationship: %s", strconv.FormatFloat(rel.Coefficient, 'f', -1, 64))
 	}
 	return n.err
+}
+
+// nearTie is the most steps in a tie that is told although another is closer.
+const nearTie = 4
+
+// tiesToTell returns the ties to tell before the relationships by blood, and after.
+func tiesToTell(rel query.Relation) (closer, farther []query.Tie) {
+	for i, tie := range rel.Ties {
+		isCloser := rel.Ways == 0 || len(tie.Steps) < rel.Relationships[0].ToA+rel.Relationships[0].ToB
+		switch {
+		case len(tie.Steps) > nearTie && (i > 0 || !isCloser):
+		case isCloser:
+			closer = append(closer, tie)
+		default:
+			farther = append(farther, tie)
+		}
+	}
+	return closer, farther
+}
+
+func (n *narrator) tie(t query.Tie) {
+	n.terms(t.Term, t.Converse, "", "")
+	if len(t.Steps) == 1 {
+		return
+	}
+	path := n.people(n.a)
+	for _, step := range t.Steps {
+		path += " → " + step.Kind + " " + n.people(step.To)
+	}
+	n.say("  %s", path)
+}
+
+// terms says what each is to the other. The sentence ends with ways, and then with
+// aside if the two share a term.
+func (n *narrator) terms(term, converse, ways, aside string) {
+	if term == converse && !strings.Contains(term, " of ") {
+		n.say("%s are %s%s%s.", n.people(n.a, n.b), pluralTerm(term), ways, aside)
+		return
+	}
+	n.say("%s is the %s of %s, and %s the %s of %s%s.",
+		n.people(n.a), term, n.people(n.b), n.bareName(n.b), converse, n.bareName(n.a), ways)
 }
 
 func (n *narrator) relationships(rel query.Relation) {
@@ -67,12 +127,7 @@ func (n *narrator) relationship(r query.Relationship) {
 	if r.Ways > 1 {
 		ways = ", in " + countWays(r.Ways, r.Exact)
 	}
-	if r.Term == r.Converse {
-		n.say("%s are %s%s%s.", n.people(n.a, n.b), pluralTerm(r.Term), ways, n.laterGeneration(r))
-	} else {
-		n.say("%s is the %s of %s, and %s the %s of %s%s.",
-			n.people(n.a), r.Term, n.people(n.b), n.bareName(n.b), r.Converse, n.bareName(n.a), ways)
-	}
+	n.terms(r.Term, r.Converse, ways, n.laterGeneration(r))
 	for _, d := range r.Descents {
 		n.descent(d)
 	}
@@ -106,7 +161,11 @@ func (n *narrator) descent(d query.Descent) {
 	default:
 		doubt = "; the other parent is unknown for both " + n.people(d.OtherParentUnknown...)
 	}
-	n.say("  through %s%s", n.people(d.Ancestors...), doubt)
+	if slices.ContainsFunc(d.Ancestors, n.isKnown) {
+		n.say("  through %s%s", n.people(d.Ancestors...), doubt)
+	} else {
+		n.say("  through unknown parents")
+	}
 	n.say("    → %s", n.line(d.LineA))
 	n.say("    → %s", n.line(d.LineB))
 }
@@ -130,9 +189,19 @@ func (n *narrator) bareName(id query.ID) string { return n.out.VertexText(id, fa
 func (n *narrator) join(ids []query.ID, separator string) string {
 	texts := make([]string, len(ids))
 	for i, id := range ids {
-		texts[i] = n.out.VertexText(id, true)
+		texts[i] = "unknown"
+		if n.isKnown(id) || id == n.a || id == n.b {
+			texts[i] = n.out.VertexText(id, true)
+		}
 	}
 	return strings.Join(texts, separator)
+}
+
+// isKnown reports whether a person is more than a placeholder.
+func (n *narrator) isKnown(id query.ID) bool {
+	mark, err := n.out.View.Attribute(id, index.KeyPlaceholder)
+	n.err = cmp.Or(n.err, err)
+	return mark == ""
 }
 
 func countWays(n int, exact bool) string {
@@ -147,6 +216,12 @@ func countWays(n int, exact bool) string {
 func pluralTerm(term string) string {
 	if before, after, ok := strings.Cut(term, "cousin"); ok {
 		return before + "cousins" + after
+	}
+	if before, ok := strings.CutSuffix(term, "-in-law"); ok {
+		return before + "s-in-law"
+	}
+	if before, ok := strings.CutSuffix(term, "wife"); ok {
+		return before + "wives"
 	}
 	return term + "s"
 }
