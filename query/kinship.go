@@ -11,7 +11,7 @@ import (
 )
 
 // ErrNotPedigree means that a coefficient was asked of a vertex with an ancestor
-// that has more than two parents or lies on a cycle. The error names the first
+// that has more than two birth parents or lies on a cycle of them. The error names the first
 // such ancestor in canonical order, and is also db.ErrInvalid.
 var ErrNotPedigree = pedigree.ErrNotPedigree
 
@@ -27,6 +27,10 @@ type Coefficient struct {
 // an unrelated founder, and a selfed vertex has its one parent in both roles. If
 // an ancestor of either has more than two parents or lies on a cycle, the error
 // is [ErrNotPedigree].
+//
+// Only birth parents count: not one to whom the child also has a link such as
+// [index.LinkStepParent]. Identical twins are one genome, with the parents that any
+// of them has, so their kinship is that of either with itself.
 //
 // It takes a pass over the ancestors of the two, once the inbreeding of those is
 // known. That takes up to such a pass for each of them, and is kept until the
@@ -75,7 +79,7 @@ func (v *View) Inbreedings(ctx context.Context, set []ID) iter.Seq2[Coefficient,
 		var groups []uint32
 		g, ps, err := v.pedigreeOf(set, func(g *pedigree.Pedigree, ps []pos) (err error) {
 			firsts := ps
-			if set == nil {
+			if set == nil && !v.r.HasLinks() { // links can set siblings apart
 				groups, firsts = v.r.SiblingGroups()
 			}
 			values, err = g.Inbreeding(firsts, ps, v.inbreedingStep(ctx))

@@ -36,7 +36,7 @@ type individual struct {
 // A Pedigree is a growing set of individuals that holds all their ancestors. It
 // belongs to one goroutine, but once it is solved many Columns may read it.
 type Pedigree struct {
-	canonical   func(a, b Node) int
+	tieBreak    func(a, b Node) int
 	individuals []individual
 	inbreeding  []float64 // by Mating
 	matings     map[[2]Node]Mating
@@ -51,11 +51,11 @@ type couple struct {
 	mating      Mating
 }
 
-// New returns an empty Pedigree. canonical orders its individuals, children
-// before parents; results depend on that order and not on the order of Add.
-func New(canonical func(a, b Node) int) *Pedigree {
+// New returns an empty Pedigree. tieBreak orders the individuals of one depth;
+// results depend on that order and not on the order of Add.
+func New(tieBreak func(a, b Node) int) *Pedigree {
 	p := &Pedigree{
-		canonical:   canonical,
+		tieBreak:    tieBreak,
 		individuals: []individual{Unknown: {mating: unknownsMating}},
 		inbreeding:  []float64{outbred: 0, unknownsMating: -1}, // -1 makes variance right for unknown parents
 		matings:     map[[2]Node]Mating{},
@@ -63,6 +63,14 @@ func New(canonical func(a, b Node) int) *Pedigree {
 	}
 	p.column.pedigree = p
 	return p
+}
+
+// canonical orders individuals deepest first, and so children before parents.
+func (p *Pedigree) canonical(a, b Node) int {
+	if order := cmp.Compare(p.individuals[b].depth, p.individuals[a].depth); order != 0 {
+		return order
+	}
+	return p.tieBreak(a, b)
 }
 
 // Add adds a child of a and b, which are the same if it is selfed.

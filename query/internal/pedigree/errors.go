@@ -3,9 +3,9 @@ package pedigree
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/store/chunk"
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
@@ -25,37 +25,26 @@ func (vertexError) Unwrap() []error { return []error{ErrNotPedigree, index.ErrIn
 // explain returns the error for ps, of which some ancestor does not fit. It names
 // the first such ancestor in canonical order, whichever one loading ran into.
 func (g *Pedigree) explain(ps []pos) error {
-	first := noPos
-	seen := map[pos]bool{}
-	stack := slices.Clone(ps)
-	for len(stack) > 0 {
-		p := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if seen[p] || !g.needsLoading(p) { // all that is loaded fits
-			continue
-		}
-		seen[p] = true
-		stack = slices.AppendSeq(stack, g.r.Parents(p).All)
-		if misfitReason(g.r, p) != "" && (first == noPos || g.r.Before(p, first)) {
-			first = p
-		}
+	isLoaded := func(p pos) bool { return !g.needsLoading(p) } // all that is loaded fits
+	offenders := survey(g.r, ps, isLoaded).Offenders
+	if len(offenders) == 0 {
+		chunk.Failf("a parent has a higher position than its child, and is on no cycle")
 	}
-	return vertexError{string(g.r.Name(first)), misfitReason(g.r, first)}
+	return vertexError{string(g.r.Name(offenders[0])), misfitReason(g.r, offenders[0])}
 }
 
-// misfitReason says why p does not fit a pedigree, or returns "" if it does.
+// misfitReason says why an offender does not fit a pedigree.
 func misfitReason(r *layout.Reader, p pos) string {
-	_, fits := twoParents(r, p)
-	_, selfed := r.Traits(p)
-	first, last := r.Component(p)
-	switch n := r.Parents(p).Len(); {
+	genome := GenomeOf(r, p)
+	_, fits := genome.couple()
+	switch n := len(genome.Parents); {
+	case fits:
+		return "is on a cycle, and so its own ancestor"
+	case len(genome.Members) > 1:
+		return fmt.Sprintf("and its identical twins have %d parents between them, which do not make one couple", n)
 	case n > 2:
 		return fmt.Sprintf("has %d parents, and coefficients allow two at most", n)
-	case n == 2 && selfed:
-		return "is selfed, yet has two parents"
-	case first < last || !fits:
-		return "is on a cycle, and so its own ancestor"
 	default:
-		return ""
+		return "is selfed, yet has two parents"
 	}
 }

@@ -23,7 +23,7 @@ type Pedigree struct {
 	r         *layout.Reader
 	pool      *Pool
 	loaded    *kinship.Pedigree
-	positions []pos // by node
+	positions []pos // by node; of twins, the first by name
 	// pages gives the node of each position. A page is made on first use, so that
 	// a small question of a large graph takes little memory.
 	pages []*[nodesPerPage]kinship.Node
@@ -53,7 +53,7 @@ func (pool *Pool) Take(r *layout.Reader) *Pedigree {
 		positions: []pos{kinship.Unknown: noPos},
 		pages:     make([]*[nodesPerPage]kinship.Node, r.Count()/nodesPerPage+1),
 	}
-	g.loaded = kinship.New(func(a, b kinship.Node) int { return r.Compare(g.positions[a], g.positions[b]) })
+	g.loaded = kinship.New(func(a, b kinship.Node) int { return compareNames(r, g.positions[a], g.positions[b]) })
 	return g
 }
 
@@ -89,7 +89,7 @@ func (g *Pedigree) Column() *kinship.Column { return g.loaded.Column() }
 func (g *Pedigree) Inbreeding(ps, asked []pos, step func(done, total int) error) ([]float64, error) {
 	matings := make([]kinship.Mating, len(ps))
 	for i, p := range ps {
-		parents, fits := twoParents(g.r, p)
+		parents, fits := g.parentsOf(p)
 		fits = fits && g.load(parents.a) && g.load(parents.b)
 		if !fits {
 			return nil, g.explain(asked)
@@ -107,7 +107,7 @@ func (g *Pedigree) Inbreeding(ps, asked []pos, step func(done, total int) error)
 }
 
 // Node returns the node of p, or kinship.Unknown if p is layout.NoPos or is not
-// loaded.
+// loaded. Identical twins have the same node.
 func (g *Pedigree) Node(p pos) kinship.Node {
 	if p == noPos || g.pages[p/nodesPerPage] == nil {
 		return kinship.Unknown
@@ -123,6 +123,9 @@ func (g *Pedigree) load(start pos) bool {
 	if !g.needsLoading(start) {
 		return true
 	}
+	if g.r.HasLinks() {
+		return g.loadGenomes(start)
+	}
 	g.stack = append(g.stack[:0], start)
 	for len(g.stack) > 0 {
 		p := g.stack[len(g.stack)-1]
@@ -135,23 +138,43 @@ func (g *Pedigree) load(start pos) bool {
 		case g.needsLoading(parents.b):
 			g.stack = append(g.stack, parents.b)
 		default:
-			page := &g.pages[p/nodesPerPage]
-			if *page == nil {
-				*page = new([nodesPerPage]kinship.Node)
-			}
-			(*page)[p%nodesPerPage] = g.loaded.Add(g.Node(parents.a), g.Node(parents.b))
-			g.positions = append(g.positions, p)
+			g.add(p, parents)
 			g.stack = g.stack[:len(g.stack)-1]
 		}
 	}
 	return true
 }
 
+// add gives a node to p, whose parents are loaded.
+func (g *Pedigree) add(p pos, parents couple) kinship.Node {
+	node := g.loaded.Add(g.Node(parents.a), g.Node(parents.b))
+	g.setNode(p, node)
+	g.positions = append(g.positions, p)
+	return node
+}
+
+func (g *Pedigree) setNode(p pos, node kinship.Node) {
+	page := &g.pages[p/nodesPerPage]
+	if *page == nil {
+		*page = new([nodesPerPage]kinship.Node)
+	}
+	(*page)[p%nodesPerPage] = node
+}
+
+// parentsOf returns the birth parents of p, and whether they fit a pedigree.
+func (g *Pedigree) parentsOf(p pos) (parents couple, fits bool) {
+	if !g.r.HasLinks() {
+		return twoParents(g.r, p)
+	}
+	genome := GenomeOf(g.r, p)
+	return genome.couple()
+}
+
 // A couple is two parents, with noPos for an unknown one.
 type couple struct{ a, b pos }
 
-// twoParents returns the parents of p, and
-// whether they fit a pedigree. It finds cycles by position: some member of every
+// twoParents is parentsOf for a graph without links, and allocates nothing.
+// It finds cycles by position: some member of every
 // cycle has a parent that is not lower.
 func twoParents(r *layout.Reader, p pos) (parents couple, fits bool) {
 	stored := r.Parents(p)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -78,17 +79,39 @@ func (f *appendFlags) run(a *frame.App, args []string) error {
 	if f.sync {
 		return f.runSync(a, path, sources)
 	}
-	return change(a, path, func(b *db.Batch, before *db.Info) error {
+	return changeWith(a, path, func(d *db.DB, before *db.Info) error {
 		if err := f.checkCycles(path, before); err != nil {
 			return err
 		}
+		return f.appendAll(a, d, path, sources)
+	})
+}
+
+// appendAll appends the sources in one batch. It then looks for faults only among the
+// people read, so that the cost still follows what is added.
+func (f *appendFlags) appendAll(a *frame.App, d *db.DB, path string, sources []*source.Source) error {
+	var people []string
+	err := d.UpdateContext(a.Ctx, func(b *db.Batch) error {
 		for _, s := range sources {
-			if err := appendSource(a.Log, b, s, f.opts); err != nil {
+			read := tally{prefix: f.opts.Prefix}
+			opts := f.opts
+			opts.Seen = func(e *source.Entry) {
+				read.add(e)
+				if e.Defines && s.Format().IsFamily() {
+					people = append(people, strings.Clone(opts.Prefix+e.Name))
+				}
+			}
+			if err := b.Append(s, &opts); err != nil {
 				return err
 			}
+			read.show(a.Log, s)
 		}
 		return nil
 	})
+	if err == nil && people != nil {
+		warnOfFaults(a, d, path, people)
+	}
+	return err
 }
 
 // checkCycles refuses a --cycles that the database was not built with.
@@ -102,16 +125,6 @@ func (f *appendFlags) checkCycles(path string, info *db.Info) error {
 	}
 	return frame.Usagef("%s was built with --cycles %s, which appends keep; to change that, use 'lcadb build --force --cycles %s'",
 		path, stored, f.cycles)
-}
-
-func appendSource(log *output.Logger, b *db.Batch, s *source.Source, opts db.AppendOptions) error {
-	read := tally{prefix: opts.Prefix}
-	opts.Seen = read.add
-	if err := b.Append(s, &opts); err != nil {
-		return err
-	}
-	read.show(log, s)
-	return nil
 }
 
 // A tally tells what was read from a source, so that a wrong format or direction

@@ -10,14 +10,13 @@ import (
 
 // change stores one batch in an existing database, and reports what changed. It
 // holds the write lock throughout, so the report has no other process's change
-// in it. fill is told what the database was like before.
-func change(a *frame.App, path string, fill func(b *db.Batch, before *db.Info) error) error {
-	return changeWith(a, path, func(d *db.DB, before *db.Info) error {
-		return d.UpdateContext(a.Ctx, func(b *db.Batch) error { return fill(b, before) })
-	})
+// in it.
+func change(a *frame.App, path string, fill func(*db.Batch) error) error {
+	return changeWith(a, path, func(d *db.DB, _ *db.Info) error { return d.UpdateContext(a.Ctx, fill) })
 }
 
-// changeWith is change for a function that makes its own batch.
+// changeWith is change for a function that makes its own batch, and is told what the
+// database was like before.
 func changeWith(a *frame.App, path string, update func(d *db.DB, before *db.Info) error) error {
 	return a.WithWriter(path, func(d *db.DB) error {
 		before, err := d.Info()

@@ -20,7 +20,7 @@ a label or a shortened hash will not do. If one is unknown, nothing is removed.`
 		Args:   frame.AtLeast(2),
 		Writes: true,
 		Run: func(a *frame.App, args []string) error {
-			return change(a, args[0], func(b *db.Batch, _ *db.Info) error {
+			return change(a, args[0], func(b *db.Batch) error {
 				names := slices.Sorted(slices.Values(args[1:]))
 				for _, name := range slices.Compact(names) { // a second removal would fail
 					if err := b.Remove(name); err != nil {

@@ -24,6 +24,9 @@ func summarize(a *frame.App, path string, info *db.Info, sources []*source.Sourc
 		if err != nil || now.Digest != info.Digest { // another process has changed it already
 			return err
 		}
+		if anyIsFamily(sources) {
+			defer warnOfFaults(a, d, path, nil)
+		}
 		return d.View(func(v *query.View) error {
 			if err := a.ShowEdge(v, flags.DirectionAdvice(sources, "build with")); err != nil {
 				return err

@@ -18,6 +18,9 @@ func (f *appendFlags) runSync(a *frame.App, path string, sources []*source.Sourc
 			return err
 		}
 		report, err = f.syncTo(a, d, sources)
+		if err == nil && !f.dryRun && anyIsFamily(sources) {
+			warnOfFaults(a, d, path, nil)
+		}
 		return err
 	}
 	var err error
