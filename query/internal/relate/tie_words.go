@@ -58,7 +58,8 @@ func (s Shape) Term() string {
 	}
 	term := s.relative(s.A.Sex)
 	if s.A.Marriage != "" {
-		term = spouse(s.A.Marriage, s.A.Sex) + " of " + withArticle(s.relative(s.A.SpouseSex))
+		relative := s.relative(s.A.SpouseSex)
+		term = spouse(s.A.Marriage, s.A.Sex) + " of " + article(relative) + " " + relative
 	}
 	if s.B.Marriage != "" {
 		term += " of the " + spouse(s.B.Marriage, s.B.SpouseSex)
@@ -82,9 +83,11 @@ func (s Shape) inLaw() string {
 	direct := s.Up == 0 || s.Down == 0
 	elderMarried := s.Up == 0 && s.A.Marriage != "" || s.Down == 0 && s.B.Marriage != ""
 	switch {
+	case elderMarried && former != "": // it may have ended before the child was born
+		return ""
 	case elderMarried:
 		s.Via = index.LinkStepParent
-		return former + s.relative(s.A.Sex)
+		return s.relative(s.A.Sex)
 	case direct, s.Up == 1 && s.Down == 1:
 		return former + s.relative(s.A.Sex) + "-in-law"
 	}
@@ -139,12 +142,15 @@ func spouse(marriage string, sex index.Sex) string {
 	}
 }
 
-// withArticle returns "a first cousin", "an aunt" or "an 11th cousin".
-func withArticle(term string) string {
+// article returns the word before "mother", "first cousin" or "11th cousin".
+func article(term string) string {
+	if term == parentNouns[index.Male] || term == parentNouns[index.Female] {
+		return "the"
+	}
 	for _, start := range [...]string{"a", "e", "u", "8", "11th", "18th"} {
 		if strings.HasPrefix(term, start) {
-			return "an " + term
+			return "an"
 		}
 	}
-	return "a " + term
+	return "a"
 }
