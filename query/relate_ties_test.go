@@ -35,7 +35,7 @@ func tiedFamily(t *testing.T, facts string, allEdges bool) *db.DB {
 		}
 		for fact := range strings.FieldsSeq(facts) {
 			first, second := person(fact[:1]), person(fact[2:])
-			if fact[1] == '>' || allEdges && strings.Contains("+%^?", fact[1:2]) {
+			if fact[1] == '>' || allEdges && strings.ContainsAny(fact, "+%^?") {
 				second.Parents = []index.Link{{Parent: first.Name}}
 			}
 			if fact[1] != '>' {

@@ -47,11 +47,12 @@ func describeRelation(p *output.Printer, a, b query.ID, rel query.Relation) erro
 		n.tie(tie)
 	}
 	n.say("")
-	if errors.Is(rel.NoCoefficient, index.ErrLimit) {
+	switch {
+	case errors.Is(rel.NoCoefficient, index.ErrLimit):
 		n.say("No kinship or coefficient of relationship: there are too many ancestors. 'lcadb kinship' takes the time.")
-	} else if rel.NoCoefficient != nil {
+	case rel.NoCoefficient != nil:
 		n.say("No kinship or coefficient of relationship: %v", rel.NoCoefficient)
-	} else {
+	default:
 		n.say("Kinship: %s", strconv.FormatFloat(rel.Kinship, 'f', -1, 64))
 		n.say("Wright's coefficient of relationship: %s", strconv.FormatFloat(rel.Coefficient, 'f', -1, 64))
 	}
