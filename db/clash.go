@@ -46,8 +46,9 @@ func (p *person) add(r *index.Record) {
 	}
 }
 
-// note takes in a record. Call it before the record is put.
-func (c *clashCheck) note(r *index.Record, line int) {
+// note takes in a record. Call it before the record is put. A placeholder is no
+// parent here, since a real one does not contradict it.
+func (c *clashCheck) note(r *index.Record, line int, isPlaceholder func(draft.Node) bool) {
 	n := c.draft.Find(r.Name)
 	if n == draft.NoNode || n >= c.firstNew && c.draft.Stored(n) == layout.NoPos {
 		return
@@ -56,6 +57,7 @@ func (c *clashCheck) note(r *index.Record, line int) {
 		var before draft.Vertex
 		c.draft.Load(n)
 		c.draft.Read(&before, n)
+		before.Parents = slices.DeleteFunc(before.Parents, func(l index.Link) bool { return isPlaceholder(c.draft.Find(l.Parent)) })
 		c.byNode[n] = &reusedID{name: before.Name, line: line}
 		c.byNode[n].before.add(&before.Record)
 		c.order = append(c.order, c.byNode[n])

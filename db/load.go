@@ -24,6 +24,8 @@ type loader struct {
 	refs    map[string]bool     // the aliases that repositories have given in this batch; nil in a build
 	clashes clashCheck
 	git     gitState
+
+	placeholders *placeholderMerge // nil unless a family file joins other people
 }
 
 // load reads the source. If some of its rows are at fault, it also reports the
@@ -34,6 +36,9 @@ func (l *loader) load(ctx context.Context) error {
 	err := l.read(ctx)
 	if err == nil {
 		err = l.finishRepository()
+	}
+	if err == nil && l.placeholders != nil {
+		err = l.placeholders.finish()
 	}
 	clash := l.clashes.err(l.src.Name())
 	switch {
@@ -133,8 +138,16 @@ func (l *loader) put(e *source.Entry) error {
 	if l.src.Format() == source.Git && !l.prepareCommit(rec, e) {
 		return nil
 	}
-	if !l.Update && l.src.Format().IsFamily() && (d.Base() != nil || l.clashes.firstNew > 0) {
-		l.clashes.note(rec, e.Line)
+	if l.src.Format().IsFamily() && (d.Base() != nil || l.clashes.firstNew > 0) {
+		if l.placeholders == nil {
+			l.placeholders = newPlaceholderMerge(d)
+		}
+		if l.placeholders.holdBack(rec, l.src.Format() == source.GEDCOM) {
+			return nil
+		}
+		if !l.Update {
+			l.clashes.note(rec, e.Line, l.placeholders.isPlaceholder)
+		}
 	}
 	if d.Base() != nil {
 		n := d.Find(rec.Name)

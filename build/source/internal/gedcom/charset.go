@@ -58,6 +58,9 @@ func (t *tree) decoder() (func(string) string, error) {
 				Try("Encoding", "", "to name the file's encoding, such as gbk or windows-1250")
 		}
 	}
+	if name == "" {
+		name = t.encodingOfOtherNames()
+	}
 	e, err := text.LookupEncoding(name)
 	if err != nil {
 		return nil, err
@@ -70,6 +73,24 @@ func (t *tree) decoder() (func(string) string, error) {
 		}
 		return decode(e, s)
 	}, nil
+}
+
+// encodingOfOtherNames chooses the encoding of a file whose labels do not show it. It
+// returns "" if the other names do not either.
+func (t *tree) encodingOfOtherNames() string {
+	var sample []string
+	firstLine := 0
+	for _, p := range t.people {
+		if len(sample) < maxSample && !utf8.ValidString(p.otherNames) {
+			firstLine = cmp.Or(firstLine, p.line)
+			sample = append(sample, strings.ReplaceAll(p.otherNames, "\n", " "))
+		}
+	}
+	if sample == nil {
+		return ""
+	}
+	name, _ := t.chooseEncoding(sample, firstLine)
+	return name
 }
 
 func isASCII(s string) bool {

@@ -1,8 +1,8 @@
-// Package gedcom finds the people of a GEDCOM file, version 5.5 to 7, and their
-// parents.
+// Package gedcom finds the people of a GEDCOM file, version 5.5 to 7, with their
+// parents, partners, years and names.
 //
 // Records point both forwards and back, so the file is read to its end first.
-// Only ids, names and pointers are kept. They stay as bytes until then, since
+// Only ids, names, years and pointers are kept. Names stay as bytes until then, since
 // the header may be wrong about the encoding and CONC may split a character.
 package gedcom
 
@@ -15,7 +15,7 @@ import (
 
 // options say how to read a file.
 type options struct {
-	// AllLinks adds adoptive, foster, step and other parents to those by birth.
+	// AllLinks makes edges of the links to adoptive, foster, step and other parents.
 	AllLinks bool
 	// Encoding overrides the header, for text that is not UTF-8 or UTF-16.
 	Encoding string
@@ -23,7 +23,7 @@ type options struct {
 	Warn func(*text.LineError)
 }
 
-// A Person is an INDI record.
+// A Person is an INDI record, or a placeholder for a parent.
 type Person struct {
 	// Name is the xref without its @. If that is missing or was used before, #
 	// and the line are added.
@@ -33,16 +33,19 @@ type Person struct {
 	Sex     index.Sex
 	Selfed  bool // one person is both partners of a family that this one is born to
 	Parents []Parent
+
+	Attributes []index.Attribute
+	Links      []index.NamedLink
 }
 
-// A Parent is a link, with the first line that states it.
+// A Parent is an edge, with the first line that states it.
 type Parent struct {
 	Name string
 	Line int
 }
 
 // readPeople consumes lines, and returns the people in the order of the file. The
-// sequence can be used once, and reuses Parents. Time and memory are linear in
+// sequence can be used once, and reuses the lists. Time and memory are linear in
 // the people and pointers.
 func readPeople(lines *text.Lines, opts options) (iter.Seq[Person], error) {
 	t := &tree{opts: opts}
@@ -73,12 +76,15 @@ type person struct {
 	line        int
 	xref        xrefID
 	sex         index.Sex
+	otherNames  string // one a line, until they are decoded
+	life
 }
 
 type family struct {
 	line     int
 	xref     xrefID
 	partners [2]int32 // by side
+	union    union
 }
 
 // A tree is what is kept of a file.
@@ -90,6 +96,7 @@ type tree struct {
 	pointers []pointer
 	charset  string // the header's CHAR
 	doubts   [doubtKinds]int
+	closest  []tie // by person: scratch for addParents
 }
 
 // A doubt is a kind of warning that a file may earn many times.

@@ -1,6 +1,10 @@
 package gedcom
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/lcadb/lcadb/index"
+)
 
 // A role is the tag of a pointer. The first two are also the sides of a family.
 type role uint8
@@ -29,56 +33,98 @@ type pointer struct {
 }
 
 // kinds is the set of what a file says of one child and one parent.
-type kinds uint8
+type kinds uint16
 
+// PEDI states one of these, of both parents at once.
 const (
-	pediBirth   kinds = 1 << iota // PEDI speaks of both parents at once
-	pediOther                     // adoptive, foster, step, sealing and so on
-	ownBirth                      // _FREL, _MREL and events speak of each, and so outrank it
-	ownOther                      // not by birth
-	pediAdopted                   // PEDI adopted, which an ADOP event can narrow to one parent
-	notAdopter                    // the other partner alone adopted
-	disproven
+	birth kinds = 1 << iota
+	adopted
+	foster
+	step
+	other // a guardian, a sealing and so on
+
+	notBirth = adopted | foster | step | other
+	anyKind  = birth | notBirth
 )
 
-// A tie is what kinds come to.
+// ownShift turns those into what _FREL, _MREL and events state. They speak of one
+// parent, and so outrank PEDI.
+const ownShift = 5
+
+const (
+	ownBirth   = birth << ownShift
+	ownAdopted = adopted << ownShift
+)
+
+const (
+	notAdopter kinds = 1 << (2*ownShift + iota) // the other partner alone adopted
+	birthDisproven
+	restDisproven // every kind but birth
+
+	disproven = birthDisproven | restDisproven
+)
+
+// A tie is what kinds come to. A greater one is closer, or surer.
 type tie uint8
 
 const (
 	noTie tie = iota
-	byBirth
+	byOther
+	byFoster
+	byStep
+	byAdoption
 	// byPartner is the partner of one who adopted: most often a birth parent.
 	byPartner
-	byOther
+	unstated
+	byBirth
 )
 
+func (t tie) isBirth() bool { return t >= byPartner }
+
+var linkKinds = [...]string{
+	byOther: index.LinkOtherParent, byFoster: index.LinkFosterParent, byStep: index.LinkStepParent, byAdoption: index.LinkAdoptiveParent,
+}
+
 func (k kinds) tie() tie {
+	possible := anyKind
+	if k&birthDisproven != 0 {
+		possible &^= birth
+	}
+	if k&restDisproven != 0 {
+		possible &^= notBirth
+	}
+	stated := k >> ownShift & possible
+	if stated == 0 {
+		stated = k & possible
+		if k&notAdopter != 0 { // which narrows PEDI adopted to the other partner
+			stated &^= adopted
+		}
+	}
 	switch {
-	case k&^notAdopter == disproven:
+	case stated&birth != 0:
+		return byBirth
+	case stated&adopted != 0:
+		return byAdoption
+	case stated&step != 0:
+		return byStep
+	case stated&foster != 0:
+		return byFoster
+	case stated != 0:
+		return byOther
+	case k&disproven != 0:
 		return noTie
-	case k&ownBirth != 0:
-		return byBirth
-	case k&ownOther != 0:
-		return byOther
-	case k&pediBirth != 0:
-		return byBirth
-	case k&(pediOther|disproven) != 0:
-		return byOther
 	case k&notAdopter != 0:
 		return byPartner
-	case k&pediAdopted != 0:
-		return byOther
 	}
-	return byBirth
+	return unstated
 }
 
 // linkWords gives the meaning of the values of PEDI, _FREL and _MREL.
 var linkWords = map[string]kinds{
 	"": 0, "unknown": 0, "private": 0, "challenged": 0,
-	"birth": pediBirth, "natural": pediBirth, "biological": pediBirth,
-	"adopted": pediAdopted, "adoptive": pediAdopted,
-	"foster": pediOther, "step": pediOther, "stepchild": pediOther, "guardian": pediOther, "sealing": pediOther,
-	"sealed": pediOther, "sponsored": pediOther, "related": pediOther, "other": pediOther,
+	"birth": birth, "natural": birth, "biological": birth,
+	"adopted": adopted, "adoptive": adopted, "foster": foster, "step": step, "stepchild": step,
+	"guardian": other, "sealing": other, "sealed": other, "sponsored": other, "related": other, "other": other,
 	"disproven": disproven, "disproved": disproven, "none": disproven,
 }
 
@@ -88,7 +134,7 @@ func (p *pointer) qualify(tag, value string) bool {
 	word := strings.ToLower(strings.TrimSpace(value))
 	k, known := linkWords[word]
 	if !known {
-		k = pediOther
+		k = other
 	}
 	switch tag {
 	case "PEDI", "_PEDI":
@@ -114,34 +160,34 @@ func (p *pointer) qualify(tag, value string) bool {
 }
 
 // own turns the meaning of a word into a statement about one parent.
-func (k kinds) own() kinds {
-	switch k {
-	case pediBirth:
-		return ownBirth
-	case pediAdopted, pediOther:
-		return ownOther
-	default:
-		return k
-	}
-}
+func (k kinds) own() kinds { return k&anyKind<<ownShift | k&disproven }
 
 // adoptedBy applies the HUSB, WIFE or BOTH of an adoption.
 func (p *pointer) adoptedBy(who string) {
+	says := [2]kinds{ownAdopted, ownAdopted}
 	switch strings.ToUpper(strings.TrimSpace(who)) {
 	case "HUSB":
-		p.says = [2]kinds{ownOther, notAdopter}
+		says[wife] = notAdopter
 	case "WIFE":
-		p.says = [2]kinds{notAdopter, ownOther}
-	default:
-		p.says = [2]kinds{ownOther, ownOther}
+		says[husb] = notAdopter
+	}
+	for side := range says {
+		p.says[side] = says[side] | p.says[side]&disproven
 	}
 }
 
-// kindsOn returns what the pointer says of one side. One that is disproven says
-// nothing else.
+// kindsOn returns what the pointer says of one side. One that is disproven says only
+// that: of the kind that it names, or else of every kind.
 func (p *pointer) kindsOn(side int) kinds {
-	if p.says[side]&disproven != 0 {
-		return disproven
+	k := p.says[side]
+	named := (k | k>>ownShift) & anyKind
+	switch {
+	case k&disproven == 0:
+		return k
+	case named == birth:
+		return birthDisproven
+	case named != 0 && named&birth == 0:
+		return restDisproven
 	}
-	return p.says[side]
+	return disproven
 }

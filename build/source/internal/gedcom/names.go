@@ -30,6 +30,7 @@ func (t *tree) decodeNames() error {
 	for i := range t.people {
 		p := &t.people[i]
 		p.name, p.label = t.nameOf(i, taken), labelOf(decode(p.label))
+		p.otherNames = joinOtherNames(p.otherNames, p.label, decode)
 		if max(len(p.name), len(p.label)) > index.MaxName {
 			return tooLong(p.line, "name")
 		}

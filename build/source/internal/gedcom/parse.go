@@ -28,6 +28,8 @@ type parser struct {
 	open   bool      // the last pointer belongs to the current level 1 structure
 	name   []byte    // the NAME being read
 	parts  [len(nameParts)][]byte
+
+	otherNames []byte // of the current person, one a line
 }
 
 func (p *parser) parse(lines *text.Lines) error {
@@ -49,6 +51,7 @@ func (p *parser) parse(lines *text.Lines) error {
 		return err
 	}
 	p.endName()
+	p.endPerson()
 	if p.path[0] == "" {
 		return errors.New("this is not GEDCOM: it has no record, such as 0 HEAD")
 	}
@@ -75,6 +78,7 @@ func (p *parser) take(l line) error {
 	}
 	switch {
 	case l.level == 0:
+		p.endPerson()
 		return p.beginRecord(l)
 	case p.path[0] == "INDI":
 		return p.inPerson(l)
@@ -157,6 +161,10 @@ func (p *parser) inPerson(l line) error {
 	switch above := p.path[1]; {
 	case above == "NAME":
 		return p.inName(l)
+	case l.level == 1 && isOtherName(l.tag):
+		p.addOtherName(l.value, false)
+	case l.level == 2 && l.tag == "DATE":
+		p.people.last().note(above, l.value)
 	case l.level == 1 && l.tag == "SEX":
 		p.people.last().sex = sexOf(l.value)
 	case l.level == 1 && l.tag == "FAMS":
@@ -166,9 +174,11 @@ func (p *parser) inPerson(l line) error {
 	case l.level == 2 && l.tag == "FAMC" && above == "BIRT":
 		return p.point(famc, p.people.len, l.value, ownBirth)
 	case l.level == 2 && l.tag == "FAMC" && above == "ADOP":
-		return p.point(famc, p.people.len, l.value, ownOther)
+		return p.point(famc, p.people.len, l.value, ownAdopted)
 	case p.open && l.level == 2 && above == "FAMC":
 		p.qualify(l)
+	case p.open && l.tag == "PHRASE" && p.path[2] == "PEDI" && strings.Contains(strings.ToLower(l.value), "step"):
+		p.pointers.last().qualify("PEDI", "step") // GEDCOM 7 has only OTHER for it
 	case p.open && l.level > 1 && l.tag == "ADOP" && above == "ADOP":
 		p.pointers.last().adoptedBy(l.value)
 	}
@@ -185,6 +195,8 @@ func (p *parser) inFamily(l line) error {
 		return p.point(chil, p.families.len, l.value, 0)
 	case p.open && l.level == 2 && p.path[1] == "CHIL":
 		p.qualify(l)
+	default:
+		p.families.last().union.note(l, p.path[1])
 	}
 	return nil
 }
@@ -207,9 +219,10 @@ func sexOf(value string) index.Sex {
 	return index.SexUnknown
 }
 
-// inName gathers a person's first name that is not empty.
+// inName gathers a NAME, and the other names under it.
 func (p *parser) inName(l line) error {
-	if p.people.last().label != "" {
+	if isOtherName(p.path[2]) && (l.level == 2 || l.tag == "CONC") {
+		p.addOtherName(l.value, l.level > 2)
 		return nil
 	}
 	owner := l.level
@@ -225,6 +238,9 @@ func (p *parser) inName(l line) error {
 		into = &p.parts[part]
 	}
 	if len(*into)+len(l.value) > index.MaxName {
+		if p.people.last().label != "" {
+			return nil // only a label must be whole
+		}
 		return tooLong(p.number, "name")
 	}
 	if l.tag != "CONC" && len(*into) > 0 {
@@ -234,7 +250,8 @@ func (p *parser) inName(l line) error {
 	return nil
 }
 
-// endName makes a label of what inName has gathered.
+// endName makes a label of the first NAME that is not empty, and another name of
+// each later one.
 func (p *parser) endName() {
 	inParts := isNameless(p.name)
 	for i, part := range p.parts {
@@ -243,8 +260,12 @@ func (p *parser) endName() {
 		}
 		p.parts[i] = part[:0]
 	}
-	if !isNameless(p.name) {
+	switch {
+	case isNameless(p.name):
+	case p.people.last().label == "":
 		p.people.last().label = string(p.name)
+	default:
+		p.addOtherName(string(p.name), false)
 	}
 	p.name = p.name[:0]
 }

@@ -28,7 +28,8 @@ func Read(r *reader.Reading) error {
 	var e reader.Entry
 	edge := make([]index.Link, 1)
 	for p := range people {
-		e = reader.Entry{Record: index.Record{Name: p.Name, Label: p.Label, Sex: p.Sex, Selfed: p.Selfed}, Line: p.Line, Defines: true}
+		record := index.Record{Name: p.Name, Label: p.Label, Sex: p.Sex, Selfed: p.Selfed, Attributes: p.Attributes, Links: p.Links}
+		e = reader.Entry{Record: record, Line: p.Line, Defines: true}
 		if err := r.Emit(&e); err != nil {
 			return err
 		}

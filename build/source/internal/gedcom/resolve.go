@@ -107,97 +107,46 @@ func (t *tree) seat(p pointer) {
 			side = wife
 		}
 	}
-	other := husb + wife - side
+	opposite := husb + wife - side
 	switch {
-	case partners[side] == p.person, partners[other] == p.person && p.role == fams:
+	case partners[side] == p.person, partners[opposite] == p.person && p.role == fams:
 	case partners[side] == none:
 		partners[side] = p.person
-		if partners[other] == p.person {
+		if partners[opposite] == p.person {
 			t.doubtf(bothPartners, p.line, "%.40s is both HUSB and WIFE of one family", who.name)
 		}
-	case partners[other] == none && (p.role != fams || who.sex == index.SexUnknown):
-		partners[other] = p.person
-	case partners[other] != p.person:
+	case partners[opposite] == none && (p.role != fams || who.sex == index.SexUnknown):
+		partners[opposite] = p.person
+	case partners[opposite] != p.person:
 		t.doubtf(extraPartner, p.line, "%.40s is not read as a parent in the family of line %d, where %.40s has that place",
 			who.name, t.families[p.family].line, t.people[partners[side]].name)
 	}
 }
 
-// A link is a child's tie to one partner of one family.
-type link struct {
-	line   int
-	parent int32
-	side   int
-	says   kinds
-	selfed bool
-}
-
-// all yields the people, and then counts the doubts.
+// all yields the people, and then counts the doubts. A placeholder couple comes just
+// before its first child.
 func (t *tree) all(yield func(Person) bool) {
-	var (
-		links   []link
-		parents []Parent
-		rest    = t.pointers
-		childOf = make([]int, len(t.people)) // one more than the last child given each parent
-	)
-	for i, p := range t.people {
-		n := 0
-		for n < len(rest) && int(rest[n].person) == i {
-			n++
+	couples, placeholders := t.couples(), t.findPlaceholders()
+	t.closest = make([]tie, len(t.people))
+	var out Person
+	wanted := true
+	t.eachChild(func(i int, links []link) bool {
+		p := &t.people[i]
+		out = Person{
+			Name: p.name, Label: p.label, Line: p.line, Sex: p.sex,
+			Parents: out.Parents[:0], Links: out.Links[:0], Attributes: p.appendAttributes(out.Attributes[:0]),
 		}
-		links, rest = t.chosen(t.appendLinks(links[:0], rest[:n]), p.name), rest[n:]
-		out := Person{Name: p.name, Label: p.label, Line: p.line, Sex: p.sex, Parents: parents[:0]}
-		for _, l := range links {
-			out.Selfed = out.Selfed || l.selfed
-			if childOf[l.parent] != i+1 {
-				childOf[l.parent] = i + 1
-				out.Parents = append(out.Parents, Parent{t.people[l.parent].name, l.line})
-			}
+		t.addParents(&out, links)
+		for ; len(couples) > 0 && int(couples[0].holder) == i; couples = couples[1:] {
+			out.Links = append(out.Links, index.NamedLink{Kind: couples[0].linkKind(), To: t.people[couples[0].other].name})
 		}
-		out.Selfed = out.Selfed && len(out.Parents) == 1
-		parents = out.Parents
-		if !yield(out) {
-			return
+		for _, parent := range placeholders.addTo(&out, i) {
+			wanted = wanted && yield(parent)
 		}
-	}
-	t.countDoubts()
-}
-
-// appendLinks merges the pointers of one child, which are in order of family.
-func (t *tree) appendLinks(links []link, pointers []pointer) []link {
-	for len(pointers) > 0 {
-		first := pointers[0]
-		var says [2]kinds
-		for ; len(pointers) > 0 && pointers[0].family == first.family; pointers = pointers[1:] {
-			says[husb] |= pointers[0].kindsOn(int(husb))
-			says[wife] |= pointers[0].kindsOn(int(wife))
-		}
-		partners := t.families[first.family].partners
-		for side, parent := range partners {
-			if parent != none {
-				links = append(links, link{first.line, parent, side, says[side], partners[husb] == partners[wife]})
-			}
-		}
-	}
-	return links
-}
-
-// chosen keeps the links of one child that are edges. The partner of one who
-// adopted counts as a birth parent unless another has that place.
-func (t *tree) chosen(links []link, child string) []link {
-	var taken [2]bool
-	for _, l := range links {
-		taken[l.side] = taken[l.side] || l.says.tie() == byBirth
-	}
-	return slices.DeleteFunc(links, func(l link) bool {
-		tie := l.says.tie()
-		if tie != byPartner || taken[l.side] || t.opts.AllLinks {
-			return tie == noTie || tie != byBirth && !t.opts.AllLinks
-		}
-		if l.says&pediAdopted != 0 {
-			t.doubtf(loneAdopter, l.line, "only one partner adopted %.40s, so the other, %.40s, is read as a parent by birth",
-				child, t.people[l.parent].name)
-		}
-		return false
+		wanted = wanted && yield(out)
+		return wanted
 	})
+	if wanted {
+		t.countDoubts()
+	}
 }

@@ -17,8 +17,9 @@ func (pr *pedigreeReader) defineFamilies() error {
 	var err error
 	again, earlier := pr.sharedID()
 	switch {
-	case again == nil:
+	case again == nil && pr.PLINK:
 		err = pr.separateParents()
+	case again == nil:
 	case pr.PLINK || pr.familiesAreClosed():
 		pr.Reading.Warn(tryNoFamily(text.Errorf(again.line,
 			"%.40q is also in another family, on line %d, so every name is FAMILY:ID, as in %.80q",
@@ -56,14 +57,10 @@ func (in *individual) qualify(name *string) error {
 
 // separateParents deals with the parents whose id another family uses too, where
 // every row has an id of its own. To PLINK those are other individuals, so they are
-// named FID:IID. In a studbook a family may be just a litter, so they are not.
+// named FID:IID. A studbook needs none of this, since a family may be just a litter.
 func (pr *pedigreeReader) separateParents() error {
 	foreign := pr.foreignParents()
 	if len(foreign) == 0 {
-		return nil
-	}
-	if !pr.PLINK {
-		pr.doubtRowlessParents(foreign)
 		return nil
 	}
 	first := foreign[0]
@@ -78,14 +75,9 @@ func (pr *pedigreeReader) separateParents() error {
 	return nil
 }
 
-// A foreignParent has no row in the family of its child, and an id that another
-// family uses.
-type foreignParent struct {
-	mention
-	hasRow bool // in another family
-}
-
-func (g *register) foreignParents() []foreignParent {
+// foreignParents returns the parents that have no row in the family of their child,
+// and an id that another family uses.
+func (g *register) foreignParents() []mention {
 	type use struct {
 		family         string
 		hasRow, shared bool
@@ -102,26 +94,15 @@ func (g *register) foreignParents() []foreignParent {
 		u.shared = u.shared || u.family != parent.child.family
 		uses[*parent.name] = u
 	}
-	var foreign []foreignParent
+	var foreign []mention
 	for parent := range g.mentions {
 		u := uses[*parent.name]
 		isAtHome := u.hasRow && u.family == parent.child.family
 		if u.shared && !isAtHome {
-			foreign = append(foreign, foreignParent{parent, u.hasRow})
+			foreign = append(foreign, parent)
 		}
 	}
 	return foreign
-}
-
-// doubtRowlessParents warns of a parent that only its id ties to two families.
-func (pr *pedigreeReader) doubtRowlessParents(foreign []foreignParent) {
-	for _, parent := range foreign {
-		if !parent.hasRow {
-			pr.Reading.Warnf(parent.child.line, "the parent %.40q has no row, and is taken for one individual in several families; "+
-				"if it is not, give it a row in each", *parent.name)
-			return
-		}
-	}
 }
 
 // sharedID returns the first two rows that have one id in different families.

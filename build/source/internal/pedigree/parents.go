@@ -27,9 +27,13 @@ func (pr *pedigreeReader) checkParents() error {
 			if parent != nil {
 				continue
 			}
-			if _, found := names.Find(*name, func(i int) string { return *rowless[i].name }); !found {
+			first, found := names.Find(*name, func(i int) string { return *rowless[i].name })
+			if !found {
 				names.Add(*name, len(rowless))
 				rowless = append(rowless, mention{in, name})
+			} else if child := rowless[first].child; child.family != in.family {
+				pr.Reading.Warnf(child.line, "the parent %.40q has no row, and is taken for one individual in several families; "+
+					"if it is not, give it a row in each", *name)
 			}
 		}
 	}

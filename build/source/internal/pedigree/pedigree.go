@@ -8,25 +8,44 @@ import (
 	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/build/source/internal/table"
 	"github.com/lcadb/lcadb/build/source/internal/text"
+	"github.com/lcadb/lcadb/build/source/internal/year"
 	"github.com/lcadb/lcadb/index"
 )
 
 // An individual is one row of a pedigree. An unknown parent is empty.
 type individual struct {
-	family, id, sire, dam, label string
-	line                         int
-	sex                          index.Sex
-	kept                         []index.Attribute
+	family, id, sire, dam string
+	line                  int
+	sex                   index.Sex
+	born, died            year.Year
+	more                  *description // nil if it is empty, as in most large studbooks
 }
 
-// detach copies the strings into one, so that they keep no block of text alive.
+// A description is the label of a row and the columns that the options keep.
+type description struct {
+	label string
+	kept  []index.Attribute
+}
+
+func (in *individual) description() description {
+	if in.more == nil {
+		return description{}
+	}
+	return *in.more
+}
+
+// detach copies the strings, so that they keep no block of text alive.
 func (in *individual) detach() {
-	all := strings.Join([]string{in.family, in.id, in.sire, in.dam, in.label, " "}, "")
-	for _, s := range [...]*string{&in.family, &in.id, &in.sire, &in.dam, &in.label} {
+	all := strings.Join([]string{in.family, in.id, in.sire, in.dam, " "}, "")
+	for _, s := range [...]*string{&in.family, &in.id, &in.sire, &in.dam} {
 		*s, all = all[:len(*s)], all[len(*s):]
 	}
-	for i := range in.kept {
-		in.kept[i].Value = strings.Clone(in.kept[i].Value)
+	if in.more == nil {
+		return
+	}
+	in.more.label = strings.Clone(in.more.label)
+	for i, a := range in.more.kept {
+		in.more.kept[i].Value = strings.Clone(a.Value)
 	}
 }
 
@@ -35,6 +54,7 @@ type pedigreeReader struct {
 	*table.Table
 	table.PedigreeColumns
 	register
+	facts
 	// wholeIDs says that no id in the sample is written like 12.0.
 	wholeIDs bool
 	// sexDigits says that 1 is male and 2 is female.
@@ -51,7 +71,7 @@ func Read(t *table.Table) error {
 	if t.Reading.NoFamily {
 		columns.Family = -1
 	}
-	pr := &pedigreeReader{Table: t, PedigreeColumns: columns}
+	pr := &pedigreeReader{Table: t, PedigreeColumns: columns, facts: findFacts(t, columns)}
 	pr.learn()
 	err = t.EachRow(func(r table.Row) error {
 		in, err := pr.parseRow(r)
@@ -59,6 +79,7 @@ func Read(t *table.Table) error {
 			return t.Reading.Fault(err)
 		}
 		pr.add(in)
+		pr.noteTwin(pr.at(pr.len-1), r)
 		if pr.Family >= 0 {
 			return nil // a later row may yet change every name
 		}
@@ -66,6 +87,9 @@ func Read(t *table.Table) error {
 	})
 	if err == nil && pr.Family >= 0 {
 		err = pr.defineFamilies()
+	}
+	if err == nil {
+		err = pr.linkTwins()
 	}
 	if err != nil {
 		return err
@@ -84,6 +108,7 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 	in := individual{
 		family: r.Field(pr.Family), id: r.Field(pr.ID), line: r.Line,
 		sire: pr.parent(r, pr.Sire), dam: pr.parent(r, pr.Dam),
+		born: yearIn(r.Field(pr.bornColumn)), died: yearIn(r.Field(pr.diedColumn)),
 	}
 	if err := pr.checkWidth(r); err != nil {
 		return in, err
@@ -91,11 +116,12 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 	if in.id == "" {
 		return in, text.Errorf(r.Line, "the row has no id")
 	}
-	if label := r.Field(pr.Label); !table.IsUnknown(label) && !table.IsDatabaseNull(label) {
-		in.label = strings.Join(strings.Fields(label), " ")
+	var label string
+	if field := r.Field(pr.Label); !table.IsUnknown(field) && !table.IsDatabaseNull(field) {
+		label = strings.Join(strings.Fields(field), " ")
 	}
-	if len(in.label) > index.MaxName {
-		return in, pr.CheckName(in.label)
+	if len(label) > index.MaxName {
+		return in, pr.CheckName(label)
 	}
 	for _, name := range [...]string{in.family, in.id, in.sire, in.dam} {
 		if isRounded(name) {
@@ -116,7 +142,9 @@ func (pr *pedigreeReader) parseRow(r table.Row) (individual, error) {
 	if err != nil {
 		return in, err
 	}
-	in.kept = kept
+	if label != "" || kept != nil {
+		in.more = &description{label, kept}
+	}
 	return in, pr.CheckLone(in.id)
 }
 
@@ -194,9 +222,11 @@ func (pr *pedigreeReader) define(i int) error {
 	e := &pr.entry
 	e.Line = in.line
 	e.Defines = true
-	e.Label = in.label
+	e.Label = in.description().label
 	e.Sex = in.sex
-	e.Attributes = in.kept
+	e.Attributes = append(e.Attributes[:0], in.description().kept...)
+	e.Attributes = pr.appendYear(e.Attributes, index.KeyBorn, in.born)
+	e.Attributes = pr.appendYear(e.Attributes, index.KeyDied, in.died)
 	e.Selfed = in.sire != "" && in.sire == in.dam
 	if e.Selfed {
 		e.SetParents([]string{in.id, in.sire})

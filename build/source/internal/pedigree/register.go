@@ -50,6 +50,7 @@ func (g *register) enter(i int) { g.ids.Add(g.at(i).id, i) }
 
 // conflict returns what two rows of one id disagree on, or nothing.
 func (in *individual) conflict(other *individual) (mine, theirs string) {
+	label, otherLabel := in.description().label, other.description().label
 	switch {
 	case in.family != other.family:
 		return fmt.Sprintf("the family %.60q", in.family), fmt.Sprintf("%.60q", other.family)
@@ -57,10 +58,10 @@ func (in *individual) conflict(other *individual) (mine, theirs string) {
 		return "the parents " + in.parents(), other.parents()
 	case in.sex != other.sex && in.sex != index.SexUnknown && other.sex != index.SexUnknown:
 		return "the sex " + in.sex.String(), other.sex.String()
-	case in.label != other.label && in.label != "" && other.label != "":
-		return fmt.Sprintf("the name %.60q", in.label), fmt.Sprintf("%.60q", other.label)
+	case label != otherLabel && label != "" && otherLabel != "":
+		return fmt.Sprintf("the name %.60q", label), fmt.Sprintf("%.60q", otherLabel)
 	}
-	for _, a := range in.kept {
+	for _, a := range in.description().kept {
 		if theirs := other.attribute(a.Key); theirs != "" && theirs != a.Value {
 			return fmt.Sprintf("the %.60s %.60q", a.Key, a.Value), fmt.Sprintf("%.60q", theirs)
 		}
@@ -69,7 +70,7 @@ func (in *individual) conflict(other *individual) (mine, theirs string) {
 }
 
 func (in *individual) attribute(key string) string {
-	record := index.Record{Attributes: in.kept}
+	record := index.Record{Attributes: in.description().kept}
 	return record.Attribute(key)
 }
 
@@ -77,18 +78,25 @@ func (in *individual) parents() string {
 	return fmt.Sprintf("%.60q and %.60q", cmp.Or(in.sire, "unknown"), cmp.Or(in.dam, "unknown"))
 }
 
-// learnFrom takes the sex, label and attributes that it lacks from a repeat of its row, and
-// reports whether there were any.
+// learnFrom takes what it lacks from a repeat of its row, and reports whether there
+// was anything. Where the years differ, the first row's stand for both.
 func (in *individual) learnFrom(repeat *individual) bool {
 	before := *in
 	in.sex = cmp.Or(in.sex, repeat.sex)
-	in.label = cmp.Or(in.label, repeat.label)
-	for _, a := range repeat.kept {
+	in.born = cmp.Or(in.born, repeat.born)
+	in.died = cmp.Or(in.died, repeat.died)
+	repeat.born, repeat.died = in.born, in.died
+	old := in.description()
+	more := description{cmp.Or(old.label, repeat.description().label), old.kept}
+	for _, a := range repeat.description().kept {
 		if in.attribute(a.Key) == "" {
-			in.kept = append(in.kept, a)
+			more.kept = append(more.kept, a)
 		}
 	}
-	return in.sex != before.sex || in.label != before.label || len(in.kept) != len(before.kept)
+	if more.label != old.label || len(more.kept) != len(old.kept) {
+		in.more = &more
+	}
+	return *in != before
 }
 
 // A mention is a parent as the row of a child names it.
