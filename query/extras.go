@@ -47,3 +47,9 @@ func (v *View) links(stored []layout.Link) (links []Link) {
 func (v *View) Caption(id ID) (string, error) {
 	return answer(v, []ID{id}, func() string { return people.Caption(&v.r, pos(id)) })
 }
+
+// Years returns the years of a [View.Caption] alone, such as "1801-1870", "b. c. 1801"
+// or "d. 1870". It is empty if neither is known.
+func (v *View) Years(id ID) (string, error) {
+	return answer(v, []ID{id}, func() string { return people.Years(&v.r, pos(id)) })
+}

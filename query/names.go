@@ -10,6 +10,7 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/query/internal/names"
+	"github.com/lcadb/lcadb/query/internal/people"
 )
 
 // Lookup returns the vertex with exactly this name, in constant time.
@@ -27,8 +28,8 @@ func (v *View) Lookup(name string) (id ID, err error) {
 // Resolve returns the vertex that a person means by text. It tries the name,
 // then an alias, then a unique label, ignoring case, then a unique prefix, four
 // digits or more, of a name or an alias of 40 or 64 hexadecimal digits. Failing
-// those, it reads ~N and ^N at the end as git does: N steps along first parents, and
-// the Nth parent, in the order of [View.ParentsInOrder].
+// those, it reads GEDCOM's @I3@ as I3, and ~N and ^N at the end as git does: N steps
+// along first parents, and the Nth parent, in the order of [View.ParentsInOrder].
 //
 // In place of an obsolete vertex it returns one that has that name as an alias,
 // or that shares its label. If there is none, it returns a [ReplacedError];
@@ -67,8 +68,10 @@ func (v *View) Prefetch(names []string) (err error) {
 
 // Find yields, in canonical order, the vertices whose name, label or one of
 // whose aliases contains every word of text, in any order. Case and accents are
-// ignored, and a word may be part of a longer one. It takes a pass over the
-// vertices. A text without words is invalid. An error comes last, with None.
+// ignored, and a word may be part of a longer one. A person's other names count as
+// part of the label, a word may also be the year of birth or death, and placeholders
+// are left out. It takes a pass over the vertices. A text without words is invalid.
+// An error comes last, with None.
 func (v *View) Find(text string) iter.Seq2[ID, error] {
 	words := names.Words(text)
 	if len(words) == 0 {
@@ -131,6 +134,13 @@ func (v *View) resolveWhole(text string) (ID, error) {
 	if len(found) == 0 {
 		found = v.r.FindPrefix(text)
 	}
+	if name, isXref := names.CutXref(composed); isXref && len(found) == 0 {
+		for _, p := range [...]pos{v.r.Find(name), v.r.FindAlias(name)} {
+			if p != noPos {
+				return v.current(p)
+			}
+		}
+	}
 	if live := slices.DeleteFunc(slices.Clone(found), v.isObsolete); len(live) > 0 {
 		found = live
 	}
@@ -144,6 +154,7 @@ func (v *View) resolveWhole(text string) (ID, error) {
 	e := &AmbiguousError{Text: text}
 	for _, p := range found {
 		e.Candidates = append(e.Candidates, string(v.r.Name(p)))
+		e.Years = append(e.Years, people.Years(&v.r, p))
 	}
 	return None, e
 }

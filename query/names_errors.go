@@ -36,13 +36,22 @@ type AmbiguousError struct {
 	Text string
 	// Candidates holds their names.
 	Candidates []string
+	// Years holds the [View.Years] of each, which tell namesakes apart.
+	Years []string
 }
 
 // Error lists the first candidates.
 func (e *AmbiguousError) Error() string {
 	const shown = 20
-	first := e.Candidates[:min(len(e.Candidates), shown)]
-	s := fmt.Sprintf("%.200q is ambiguous: it could be %s", e.Text, quoteAll(first, ", "))
+	var first []string
+	for i, name := range e.Candidates[:min(len(e.Candidates), shown)] {
+		text := strconv.Quote(name)
+		if i < len(e.Years) && e.Years[i] != "" {
+			text += fmt.Sprintf(" (%.60s)", e.Years[i])
+		}
+		first = append(first, text)
+	}
+	s := fmt.Sprintf("%.200q is ambiguous: it could be %s", e.Text, strings.Join(first, ", "))
 	if more := len(e.Candidates) - shown; more > 0 {
 		s += fmt.Sprintf(" or %d more", more)
 	}

@@ -17,12 +17,22 @@ import (
 // Words returns the words of text, in the form that [Find] takes.
 func Words(text string) []string { return strings.Fields(searchForm(text)) }
 
-// Find returns the vertices whose name, label or one of whose aliases contains
-// all the words.
+// CutXref returns the I3 of @I3@, which is how GEDCOM refers to a record.
+func CutXref(text string) (name string, found bool) {
+	if len(text) < len("@x@") || text[0] != '@' || text[len(text)-1] != '@' {
+		return text, false
+	}
+	return text[1 : len(text)-1], true
+}
+
+// Find returns the vertices of which one text contains all the words, but for those
+// that are the vertex's years. The texts are the name, each alias, and the label
+// together with a person's other names. Placeholders are left out.
 func Find(r *layout.Reader, words []string) []layout.Pos {
+	var wanted []string
 	matches := func(text string) bool {
 		text = searchForm(text)
-		for _, word := range words {
+		for _, word := range wanted {
 			if !strings.Contains(text, word) {
 				return false
 			}
@@ -33,11 +43,53 @@ func Find(r *layout.Reader, words []string) []layout.Pos {
 	var rec index.Record
 	for p := range r.Live {
 		r.Texts(p, &rec)
-		if matches(string(r.Name(p))) || matches(rec.Label) || slices.ContainsFunc(rec.Aliases, matches) {
+		r.Extras(p, &rec)
+		if rec.Attribute(index.KeyPlaceholder) != "" {
+			continue
+		}
+		name := string(r.Name(p))
+		wanted = wanted[:0]
+		for _, word := range words {
+			if !isYearOf(&rec, word) && !isXrefOf(name, word) {
+				wanted = append(wanted, word)
+			}
+		}
+		label := rec.Label
+		if others := rec.Attribute(index.KeyOtherNames); others != "" {
+			label += " " + others
+		}
+		if matches(name) || matches(label) || slices.ContainsFunc(rec.Aliases, matches) {
 			found = append(found, p)
 		}
 	}
 	return found
+}
+
+func isXrefOf(name, word string) bool {
+	inner, found := CutXref(word)
+	return found && inner == searchForm(name)
+}
+
+// isYearOf reports whether a word is the whole year of a person's birth or death, or
+// both as they are shown: 1801, or (1801-1870). So the 8 of Henry 8 is not 1485.
+func isYearOf(rec *index.Record, word string) bool {
+	born, died := yearIn(rec.Attribute(index.KeyBorn)), yearIn(rec.Attribute(index.KeyDied))
+	if born == "" && died == "" {
+		return false
+	}
+	word = strings.Trim(word, "(),")
+	return word != "" && (word == born || word == died || word == born+"-"+died)
+}
+
+// yearIn returns the longest run of digits, since a column that was kept as it stood
+// may hold a whole date.
+func yearIn(text string) (year string) {
+	for digits := range strings.FieldsFuncSeq(text, func(r rune) bool { return r < '0' || r > '9' }) {
+		if len(digits) > len(year) {
+			year = digits
+		}
+	}
+	return year
 }
 
 // plainLetters replaces the letters that Unicode does not decompose by what

@@ -26,6 +26,7 @@ type route struct {
 	nodes    []*node
 	dashed   bool
 	arrow    bool
+	couple   bool
 }
 
 // A layer is a row of nodes, from left to right.

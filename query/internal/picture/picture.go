@@ -16,21 +16,38 @@ import (
 type Graph struct {
 	Vertices []Vertex
 	Edges    []Edge
+	Couples  []Couple
 }
 
 // A Vertex is a box. Its texts may hold any bytes.
 type Vertex struct {
 	Name, Label string
+	Years       string
 	Asked, LCA  bool
+	// Unknown marks a placeholder, whose name and label mean nothing to a reader.
+	Unknown bool
 }
 
 // An Edge joins two indexes of Graph.Vertices.
 type Edge struct {
 	Parent, Child int
-	Skipped       int // how many vertices between them are not shown
+	Skipped       int    // how many vertices between them are not shown
+	Note          string // says what kind of parent it is, if not one by birth
 }
 
-func (e Edge) caption() string { return strconv.Itoa(e.Skipped) + " more" }
+// caption returns the text on an edge. An edge that has one is dashed.
+func (e Edge) caption() string {
+	if e.Skipped > 0 {
+		return strconv.Itoa(e.Skipped) + " more"
+	}
+	return e.Note
+}
+
+// A Couple joins two indexes of Graph.Vertices by a line that is no edge.
+type Couple struct {
+	A, B int
+	Note string // such as "married"
+}
 
 // A style is the look of a box. Every box is opaque and lines are mid-grey, so
 // that a picture needs no background of its own.
@@ -40,16 +57,18 @@ type style struct {
 }
 
 const (
-	ink      = "#1f2328"
-	faintInk = "#4d5660"
-	lineInk  = "#808a96"
+	ink       = "#1f2328"
+	faintInk  = "#4d5660"
+	lineInk   = "#808a96"
+	coupleInk = "#bf3989"
 )
 
 var (
-	plainStyle = style{"plain", "#f6f8fa", lineInk, 1}
-	askedStyle = style{"asked", "#d6ebff", "#2f81f7", 2}
-	lcaStyle   = style{"lca", "#ffedb3", "#c98a00", 3}
-	bothStyle  = style{"both", lcaStyle.fill, askedStyle.stroke, 3}
+	plainStyle  = style{"plain", "#f6f8fa", lineInk, 1}
+	askedStyle  = style{"asked", "#d6ebff", "#2f81f7", 2}
+	lcaStyle    = style{"lca", "#ffedb3", "#c98a00", 3}
+	coupleStyle = style{"couple", "#ffeff7", coupleInk, 1}
+	bothStyle   = style{"both", lcaStyle.fill, askedStyle.stroke, 3}
 )
 
 func (v Vertex) style() style {
@@ -78,10 +97,14 @@ func DOT(w io.Writer, g *Graph) error {
 	}
 	for _, e := range g.Edges {
 		fmt.Fprintf(b, "  %s -> %s", dotquote.ID(g.Vertices[e.Parent].Name), dotquote.ID(g.Vertices[e.Child].Name))
-		if e.Skipped > 0 {
+		if e.caption() != "" {
 			fmt.Fprintf(b, " [style=dashed, label=%s]", dotquote.Label(" "+e.caption()))
 		}
 		fmt.Fprintln(b, ";")
+	}
+	for _, c := range g.Couples {
+		fmt.Fprintf(b, "  {rank=same; %s -> %s [dir=none, color=%q, fontcolor=%[3]q, penwidth=3, label=%s];}\n",
+			dotquote.ID(g.Vertices[c.A].Name), dotquote.ID(g.Vertices[c.B].Name), coupleInk, dotquote.Label(c.Note))
 	}
 	fmt.Fprintln(b, "}")
 	return b.Flush()
@@ -99,13 +122,21 @@ func Mermaid(w io.Writer, g *Graph) error {
 		fmt.Fprintf(b, "  v%d(\"%s\"):::%s\n", i, strings.Join(lines, "<br>"), v.style().class)
 	}
 	for _, e := range g.Edges {
-		if e.Skipped > 0 {
-			fmt.Fprintf(b, "  v%d -.->|\"%s\"| v%d\n", e.Parent, e.caption(), e.Child)
+		if e.caption() != "" {
+			fmt.Fprintf(b, "  v%d -.->|\"%s\"| v%d\n", e.Parent, mermaidText(e.caption()), e.Child)
 		} else {
 			fmt.Fprintf(b, "  v%d --> v%d\n", e.Parent, e.Child)
 		}
 	}
-	for _, s := range []style{plainStyle, askedStyle, lcaStyle, bothStyle} {
+	styles := []style{plainStyle, askedStyle, lcaStyle, bothStyle}
+	// A line between two boxes would put one above the other, so both lead to a third.
+	for i, c := range g.Couples {
+		fmt.Fprintf(b, "  v%d & v%d === c%d([\"%s\"]):::%s\n", c.A, c.B, i, mermaidText(c.Note), coupleStyle.class)
+	}
+	if len(g.Couples) > 0 {
+		styles = append(styles, coupleStyle)
+	}
+	for _, s := range styles {
 		fmt.Fprintf(b, "  classDef %s fill:%s,stroke:%s,stroke-width:%dpx,color:%s\n", s.class, s.fill, s.stroke, s.pen, ink)
 	}
 	return b.Flush()

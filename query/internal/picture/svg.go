@@ -61,7 +61,7 @@ func vertexBox(v Vertex) *box {
 	}
 	b := newBox(v.style(), 6, lines...)
 	b.title = dotquote.Visible(v.Name)
-	if len(label) > 0 {
+	if len(label) > 0 && !v.Unknown {
 		b.title += " (" + dotquote.Visible(v.Label) + ")"
 	}
 	return b
@@ -89,13 +89,21 @@ func newScene(g *Graph) *scene {
 	}
 	for _, e := range g.Edges {
 		from := &s.boxes[e.Parent].node
-		if e.Skipped > 0 { // the count takes room as a box does, so nothing covers it
+		dashed := e.caption() != ""
+		if dashed { // the caption takes room as a box does, so nothing covers it
 			note := noteBox(plainStyle, e.caption())
 			s.boxes = append(s.boxes, note)
 			s.routes = append(s.routes, &route{from: from, to: &note.node, dashed: true})
 			from = &note.node
 		}
-		s.routes = append(s.routes, &route{from: from, to: &s.boxes[e.Child].node, dashed: e.Skipped > 0, arrow: true})
+		s.routes = append(s.routes, &route{from: from, to: &s.boxes[e.Child].node, dashed: dashed, arrow: true})
+	}
+	for _, c := range g.Couples { // a note below both draws them into one row
+		note := noteBox(coupleStyle, c.Note)
+		s.boxes = append(s.boxes, note)
+		for _, partner := range []int{c.A, c.B} {
+			s.routes = append(s.routes, &route{from: &s.boxes[partner].node, to: &note.node, couple: true})
+		}
 	}
 	nodes := make([]*node, len(s.boxes))
 	for i, b := range s.boxes {
@@ -207,7 +215,11 @@ func (r *route) write(w *bufio.Writer, heights []int) {
 	if r.dashed {
 		dashes = ` stroke-dasharray="5 4"`
 	}
-	fmt.Fprintf(w, `<path d="%sV%d" fill="none" stroke="%s" stroke-width="1.5"%s/>`, d.String(), end, lineInk, dashes)
+	stroke, pen := lineInk, 1.5
+	if r.couple {
+		stroke, pen = coupleInk, 3
+	}
+	fmt.Fprintf(w, `<path d="%sV%d" fill="none" stroke="%s" stroke-width="%g"%s/>`, d.String(), end, stroke, pen, dashes)
 	if r.arrow {
 		fmt.Fprintf(w, `<path d="M%d %dl-4 %dh8z" fill="%s"/>`, tipX, tipY, tipToBase, lineInk)
 	}

@@ -15,15 +15,24 @@ const (
 	hashDigits = 12 // shown of a commit's name
 )
 
-// texts returns the lines that show the label, and those that show the name.
+// texts returns the lines that show the label, and those that show the name and the years.
 func (v Vertex) texts() (label, name []string) {
+	if v.Unknown {
+		return []string{"unknown"}, nil
+	}
 	if v.Label != v.Name {
 		label = wrap(dotquote.Visible(v.Label))
 	}
 	if (len(v.Name) == 40 || len(v.Name) == 64) && strings.Trim(v.Name, "0123456789abcdef") == "" {
-		return label, []string{v.Name[:hashDigits] + "…"}
+		name = []string{v.Name[:hashDigits] + "…"}
+	} else {
+		name = wrap(dotquote.Visible(v.Name))
 	}
-	return label, wrap(dotquote.Visible(v.Name))
+	years := wrap(dotquote.Visible(v.Years))
+	if len(label) == 0 {
+		return nil, append(name, years...)
+	}
+	return label, append(years, name...)
 }
 
 func (v Vertex) lines() []string {

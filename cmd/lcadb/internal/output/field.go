@@ -62,15 +62,6 @@ func (p *Printer) appendName(id query.ID) {
 	p.buf = buf
 }
 
-func (p *Printer) appendLabel(id query.ID) {
-	label, err := p.View.Label(id)
-	if err != nil {
-		p.readErr = err
-	} else if label != "" {
-		p.appendText(" (" + label + ")")
-	}
-}
-
 // appendString appends text as the value of a field.
 func (p *Printer) appendString(text string) {
 	p.appendQuote()
