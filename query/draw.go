@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/support/stop"
+	"github.com/lcadb/lcadb/query/internal/people"
 	"github.com/lcadb/lcadb/query/internal/picture"
 	"github.com/lcadb/lcadb/query/internal/search"
 )
@@ -27,6 +30,8 @@ type Drawing struct {
 	LCAs []ID
 	// Edges is in the canonical order of the children, then of the parents.
 	Edges []DrawnEdge
+	// Couples holds the marriages and partnerships of a [Tie], in its order.
+	Couples []DrawnCouple
 
 	graph picture.Graph
 }
@@ -36,6 +41,9 @@ type DrawnEdge struct {
 	Parent, Child ID
 	// Skipped counts the vertices left out between the two.
 	Skipped int
+	// Kind is empty unless a link, such as [index.LinkAdoptiveParent], says that the
+	// parent is not one by birth. The graph need not have such an edge.
+	Kind string
 }
 
 // WriteDOT writes the drawing for Graphviz, with the names as ids.
@@ -48,30 +56,52 @@ func (d *Drawing) WriteMermaid(w io.Writer) error { return picture.Mermaid(w, &d
 func (d *Drawing) WriteSVG(w io.Writer) error { return picture.SVG(w, &d.graph) }
 
 // Draw returns a drawing of the [View.Path] from each LCA of the vertices down
-// to each of them. It has no vertices if they have no common ancestor. Where
+// to each of them. Where
 // more than eight vertices follow each other with no fork, merge, LCA or given
 // vertex among them, all but the first and the last are folded into one edge.
 // It searches upward from each vertex as far as the LCAs, and passes once over
 // what it found for each LCA.
+//
+// Two people also get their closest [Tie], if it has at most four steps or fewer than
+// their paths from any LCA. With neither a tie nor an LCA, the drawing has no vertices.
 func (v *View) Draw(ids ...ID) (Drawing, error) {
 	return answer(v, ids, func() Drawing {
+		s := pathUnion{}
 		lcas := search.LCAs(&v.r, v.reps(ids))
-		if len(lcas) == 0 {
+		distance := v.addPaths(s, lcas, ids)
+		var couples []DrawnCouple
+		if len(ids) == 2 {
+			couples = v.addTie(s, ids[0], ids[1], distance)
+		}
+		if len(lcas)+len(s) == 0 {
 			return Drawing{}
 		}
-		s := pathUnion{}
 		for _, id := range ids {
 			s.at(pos(id)).asked = true
-			for _, path := range search.Paths(&v.r, lcas, pos(id)) {
-				s.add(&v.r.Stop, path)
-			}
 		}
 		for _, lca := range lcas {
 			s.at(lca).lca = true
 		}
+		v.markOtherParents(s)
 		s.fold(&v.r.Stop)
-		return v.drawing(s)
+		return v.drawing(s, couples)
 	})
+}
+
+// addPaths adds the path from each LCA to each vertex. It returns the fewest edges in
+// those from one LCA, or the largest int if there is none.
+func (v *View) addPaths(s pathUnion, lcas []pos, ids []ID) int {
+	if len(lcas) == 0 {
+		return math.MaxInt
+	}
+	edges := make([]int, len(lcas))
+	for _, id := range ids {
+		for i, path := range search.Paths(&v.r, lcas, pos(id)) {
+			s.add(&v.r.Stop, path)
+			edges[i] += len(path) - 1
+		}
+	}
+	return slices.Min(edges)
 }
 
 // maxDrawnSet is the most vertices in a drawing of a set.
@@ -104,7 +134,7 @@ func (v *View) DrawSet(set Set) (Drawing, error) {
 				}
 			}
 		}
-		return v.drawing(s)
+		return v.drawing(s, nil)
 	})
 }
 
@@ -113,6 +143,7 @@ type pathUnion map[pos]*pathVertex
 
 type pathVertex struct {
 	asked, lca bool
+	linked     bool // it is one of a couple, or at an edge that is not one of birth
 	parents    int
 	children   map[pos]int // with the vertices skipped on the way to each
 }
@@ -139,7 +170,7 @@ func (s pathUnion) add(signal *stop.Signal, path []pos) {
 
 // plain reports whether a vertex may be folded away.
 func (n *pathVertex) plain() bool {
-	return !n.asked && !n.lca && n.parents == 1 && len(n.children) == 1
+	return !n.asked && !n.lca && !n.linked && n.parents == 1 && len(n.children) == 1
 }
 
 // fold replaces the inside of each long stretch of plain vertices by an edge.
@@ -171,8 +202,8 @@ func (s pathUnion) fold(signal *stop.Signal) {
 	}
 }
 
-func (v *View) drawing(s pathUnion) Drawing {
-	d := Drawing{Vertices: v.sortedIDs(slices.Collect(maps.Keys(s)))}
+func (v *View) drawing(s pathUnion, couples []DrawnCouple) Drawing {
+	d := Drawing{Couples: couples, Vertices: v.sortedIDs(slices.Collect(maps.Keys(s)))}
 	number := make(map[pos]int, len(s))
 	for i, id := range d.Vertices {
 		var rec index.Record
@@ -180,6 +211,8 @@ func (v *View) drawing(s pathUnion) Drawing {
 		v.r.Texts(p, &rec)
 		number[p] = i
 		box := picture.Vertex{Name: string(v.r.Name(p)), Label: rec.Label, Asked: s[p].asked, LCA: s[p].lca}
+		box.Years = people.Years(&v.r, p)
+		box.Unknown = people.IsPlaceholder(&v.r, p)
 		d.graph.Vertices = append(d.graph.Vertices, box)
 		if s[p].lca {
 			d.LCAs = append(d.LCAs, id)
@@ -191,8 +224,16 @@ func (v *View) drawing(s pathUnion) Drawing {
 		}
 	}
 	slices.SortFunc(d.graph.Edges, func(a, b picture.Edge) int { return cmp.Or(a.Child-b.Child, a.Parent-b.Parent) })
-	for _, e := range d.graph.Edges {
-		d.Edges = append(d.Edges, DrawnEdge{Parent: d.Vertices[e.Parent], Child: d.Vertices[e.Child], Skipped: e.Skipped})
+	for i, e := range d.graph.Edges {
+		edge := DrawnEdge{Parent: d.Vertices[e.Parent], Child: d.Vertices[e.Child], Skipped: e.Skipped}
+		if e.Skipped == 0 {
+			edge.Kind = v.parentKind(pos(edge.Parent), pos(edge.Child))
+		}
+		d.graph.Edges[i].Note = strings.TrimSuffix(edge.Kind, " parent")
+		d.Edges = append(d.Edges, edge)
+	}
+	for _, c := range couples {
+		d.graph.Couples = append(d.graph.Couples, picture.Couple{A: number[pos(c.A)], B: number[pos(c.B)], Note: coupleNotes[c.Kind]})
 	}
 	return d
 }

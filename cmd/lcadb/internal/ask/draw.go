@@ -37,8 +37,9 @@ func Draw() frame.Declaration {
 			Args:  "DB A B...",
 			Short: "Draw the paths from the LCAs of vertices down to them",
 			Long: `Draws a shortest path from each LCA to each vertex, and folds a long stretch
-without forks into one edge. The SVG needs no Graphviz. If the vertices are
-unrelated, nothing is drawn and the exit code is 1. DB may also be a source.
+without forks into one edge. The SVG needs no Graphviz. Two people also get their
+closest tie by marriage or adoption. If the vertices have no common ancestor,
+the exit code is 1, and nothing but such a tie is drawn. DB may also be a source.
 
 With --select in place of names, it draws a set and the edges within it.`,
 			Example: `lcadb draw family.lcadb Ada Ben --as svg > family.svg
@@ -125,9 +126,14 @@ func (d *drawFlags) answer(c *frame.Call, ids []query.ID) error {
 	case c.Out.JSON:
 		printDrawing(c.Out, &drawing, ids)
 	case len(drawing.Vertices) > 0:
-		return pictureWriters[d.as](&drawing, c.Out)
+		if err := pictureWriters[d.as](&drawing, c.Out); err != nil {
+			return err
+		}
 	}
-	return frame.NoneUnless(len(drawing.Vertices) > 0)
+	if d.selecting {
+		return frame.NoneUnless(len(drawing.Vertices) > 0)
+	}
+	return frame.NoneUnless(len(drawing.LCAs) > 0) // a tie alone does not change that
 }
 
 func (d *drawFlags) draw(c *frame.Call, ids []query.ID) (query.Drawing, error) {
@@ -143,7 +149,7 @@ func (d *drawFlags) draw(c *frame.Call, ids []query.ID) (query.Drawing, error) {
 
 func printDrawing(p *output.Printer, d *query.Drawing, asked []query.ID) {
 	output.Objects(p, "vertices", d.Vertices, func(id query.ID) {
-		p.NameAndLabel(id)
+		p.Person(id)
 		p.Boolean("asked", slices.Contains(asked, id))
 		p.Boolean("lca", slices.Contains(d.LCAs, id))
 	})
@@ -151,5 +157,15 @@ func printDrawing(p *output.Printer, d *query.Drawing, asked []query.ID) {
 		p.Name("parent", e.Parent)
 		p.Name("child", e.Child)
 		p.Integer("skipped", int64(e.Skipped))
+		if e.Kind != "" {
+			p.Text("kind", e.Kind)
+		}
 	})
+	if len(d.Couples) > 0 {
+		output.Objects(p, "couples", d.Couples, func(c query.DrawnCouple) {
+			p.Name("a", c.A)
+			p.Name("b", c.B)
+			p.Text("kind", c.Kind)
+		})
+	}
 }
