@@ -2,6 +2,7 @@ package manage
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
 	"github.com/lcadb/lcadb/db"
@@ -42,6 +43,26 @@ func changeWith(a *frame.App, path string, update func(d *db.DB, before *db.Info
 		}
 		return nil
 	})
+}
+
+// exactNames reads GEDCOM's @I3@ as I3, if only that is the name of a vertex.
+func exactNames(b *db.Batch, typed []string) ([]string, error) {
+	names := slices.Clone(typed)
+	err := b.View(func(v *query.View) error {
+		for i, name := range names {
+			if len(name) < len("@x@") || name[0] != '@' || name[len(name)-1] != '@' {
+				continue
+			}
+			bare := name[1 : len(name)-1]
+			_, wholeErr := v.Lookup(name)
+			_, bareErr := v.Lookup(bare)
+			if frame.IsUnknown(wholeErr) && bareErr == nil {
+				names[i] = bare
+			}
+		}
+		return nil
+	})
+	return names, err
 }
 
 // suggestName improves an error about an unknown name. An edit takes only exact

@@ -21,7 +21,11 @@ a label or a shortened hash will not do. If one is unknown, nothing is removed.`
 		Writes: true,
 		Run: func(a *frame.App, args []string) error {
 			return change(a, args[0], func(b *db.Batch) error {
-				names := slices.Sorted(slices.Values(args[1:]))
+				names, err := exactNames(b, args[1:])
+				if err != nil {
+					return err
+				}
+				slices.Sort(names)
 				for _, name := range slices.Compact(names) { // a second removal would fail
 					if err := b.Remove(name); err != nil {
 						return err

@@ -18,7 +18,13 @@ hash will not do. If there is no such edge, the exit code is 2.`,
 		Args:   frame.Exactly(3),
 		Writes: true,
 		Run: func(a *frame.App, args []string) error {
-			return change(a, args[0], func(b *db.Batch) error { return b.Unlink(args[1], args[2]) })
+			return change(a, args[0], func(b *db.Batch) error {
+				names, err := exactNames(b, args[1:])
+				if err != nil {
+					return err
+				}
+				return b.Unlink(names[0], names[1])
+			})
 		},
 	}
 }
