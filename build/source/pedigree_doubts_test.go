@@ -73,7 +73,7 @@ func TestPedigreeOptions(t *testing.T) {
 		want  string
 	}{
 		{herd, Options{Missing: missing, Label: "called", Keep: born}, "a [] Al 1990|b [{a }] Bo |b [{a }] Bo 1995"},
-		{herd, Options{Missing: missing, Where: []string{"called=Bo"}}, "b [{a }]  "},
+		{herd, Options{Missing: missing, Where: []string{"called=Bo"}}, "b [{a }]  |b [{a }]  1995"},
 		{"family,id,sire,dam,born\n1,a,0,0,1990\n1,b,a,0,1995\n", Options{Keep: born}, "a []  1990|b [{a }]  1995"},
 		{"id sire dam born\n1 a 0 0 1990\n2 b a 0 1995\n", Options{Keep: born}, "a []  1990|b [{a }]  1995"},
 		{"a,0,0,Al\nb,a,0\nc,a,0\n", Options{Format: Pedigree, Label: "4"}, "a [] Al |b [{a }]  |c [{a }]  "},
