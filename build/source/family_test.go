@@ -8,11 +8,11 @@ import (
 )
 
 // factsOf lists the edges, links and attributes of a source, sorted, and then its warnings.
-func factsOf(t *testing.T, name, input string, links ...string) string {
+func factsOf(t *testing.T, input string, links ...string) string {
 	t.Helper()
 	var facts, warnings []string
 	opts := &Options{Links: links, Warn: func(err error) { warnings = append(warnings, err.Error()) }}
-	err := Stream(name, strings.NewReader(input), opts).Read(t.Context(), func(e *Entry) error {
+	err := Stream("f", strings.NewReader(input), opts).Read(t.Context(), func(e *Entry) error {
 		for _, p := range e.Parents {
 			facts = append(facts, p.Parent+">"+e.Name)
 		}
@@ -40,7 +40,7 @@ func TestGEDCOMCouples(t *testing.T) {
 		"1 NO MARR": "partner", "1 _MSTAT Partners": "partner", "1 MARR|2 TYPE Unmarried": "partner", "1 _NMR": "partner",
 		"1 EVEN|2 TYPE MYHERITAGE:REL_PARTNERS": "partner", "1 NO MARR|2 DATE TO 1900": "spouse",
 	} {
-		if got := factsOf(t, "f", ged("UTF-8", couple+lines)); got != "H "+want+" W" {
+		if got := factsOf(t, ged("UTF-8", couple+lines)); got != "H "+want+" W" {
 			t.Errorf("%s: got %q, want %s", lines, got, want)
 		}
 	}
@@ -71,7 +71,7 @@ func TestGEDCOMFacts(t *testing.T) {
 		{"0 @A@ INDI|1 NAME Ann /Oak/|2 NICK Pe|3 CONC g|2 _MARNM Elm|1 NAME Ann /Oak/|1 NAME|2 SURN Yew|1 ALIA @B@", "A other_names=Peg; Elm; Yew", ""},
 		{"0 @A@ INDI|1 NAME Ann|2 _MARNM M\xfcller", "A other_names=Müller", ""},
 	} {
-		got, all := factsOf(t, "f", ged("ANSI", c.body)), factsOf(t, "f", ged("ANSI", c.body), "all")
+		got, all := factsOf(t, ged("ANSI", c.body)), factsOf(t, ged("ANSI", c.body), "all")
 		if wantAll := strings.TrimSuffix(c.want+", "+c.onlyWithAll, ", "); got != c.want || all != wantAll {
 			t.Errorf("%s:\n got %q and %q,\nwant %q and %q", c.body, got, all, c.want, wantAll)
 		}
@@ -88,7 +88,7 @@ func TestPedigreeFacts(t *testing.T) {
 		"id,sire,dam,sex,mztwin\na,0,0,M,1\nb,0,0,F,1\n":                         `f:3: "a" and "b" differ in sex, so they are not read as identical twins`,
 		"id,sire,dam,mztwin\na,0,0,1\n":                                          `f:2: "a" is not read as a twin: no other child of the same parents has the code "1"`,
 	} {
-		if got := factsOf(t, "f", input); got != want {
+		if got := factsOf(t, input); got != want {
 			t.Errorf("%q: got %q, want %q", input, got, want)
 		}
 	}

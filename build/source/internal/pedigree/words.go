@@ -74,7 +74,8 @@ func withoutPointZero(s string) string {
 func asNumber(id string) string {
 	id = withoutPointZero(strings.TrimPrefix(narrow(id), "'"))
 	if !table.IsInteger(id) {
-		if !groupedID().MatchString(id) {
+		mayMatch := strings.ContainsAny(id, ",.' ") // spares most ids the pattern
+		if !mayMatch || !groupedID().MatchString(id) {
 			return ""
 		}
 		id = strings.Join(strings.FieldsFunc(id, func(c rune) bool { return c < '0' }), "")

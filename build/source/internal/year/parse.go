@@ -43,7 +43,7 @@ func appendWords(words []string, date string) []string {
 				n++
 			}
 		}
-		if text.IsDigit(date[0]) || isLetter(date[0]) || strings.Contains("/-&<>~", date[:1]) {
+		if text.IsDigit(date[0]) || isLetter(date[0]) || strings.ContainsAny(date[:1], "/-&<>~") {
 			words = append(words, date[:n])
 		}
 		date = date[n:]

@@ -13,7 +13,7 @@ var dates = map[string]string{
 	"15 MAR 44 B.C.": "-44", "44 BCE": "-44", "ABT 500 BC": "about -500", "BET 100 AND 50 BC": "about -75", "30 AD": "30",
 	"@#DJULIAN@ 25 DEC 1642": "1643", "JULIAN 1 DEC 1642": "1642", "GREGORIAN 25 DEC 1642": "1642",
 	"@#DHEBREW@ 5 IYR 5708": "1948", "HEBREW 1 TSH 5708": "1947", "HEBREW 5708": "about 1948",
-	"@#DFRENCH R@ 18 BRUM 8": "1799", "FRENCH_R 9 THER 2": "1794", "ABT @#DFRENCH R@ 2": "about 1794",
+	"@#DFRENCH R@ 18 BRUM 8": "1799", "FRENCH_R 9 GERM 2": "1794", "ABT @#DFRENCH R@ 2": "about 1794",
 	"": "", "unknown": "", "12 MAR": "", "(in 1801)": "", "04/03/01": "", "_MAYAN 1801": "", "38412": "", "0000": "",
 }
 
