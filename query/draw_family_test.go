@@ -95,7 +95,7 @@ func TestEachPictureMarksTies(t *testing.T) {
 				}
 			}
 		}
-		check(d.WriteDOT, `"A" -> "W" [dir=none`, `label="married"`, `"B" -> "W" [style=dashed, label=" adoptive"]`)
+		check(d.WriteDOT, `"A" -> "couple 1" [dir=none`, `"W" -> "couple 1" [dir=none`, `label="married"`, `"B" -> "W" [style=dashed, label=" adoptive"]`)
 		check(d.WriteMermaid, `=== c0(["married"])`, `-.->|"adoptive"|`)
 		check(d.WriteSVG, ">married<", ">adoptive<", "stroke-dasharray")
 	})

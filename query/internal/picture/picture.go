@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -43,7 +44,8 @@ func (e Edge) caption() string {
 	return e.Note
 }
 
-// A Couple joins two indexes of Graph.Vertices by a line that is no edge.
+// A Couple joins two indexes of Graph.Vertices by a line that is no edge. It runs
+// through a note below both, which draws them into one row.
 type Couple struct {
 	A, B int
 	Note string // such as "married"
@@ -102,12 +104,23 @@ func DOT(w io.Writer, g *Graph) error {
 		}
 		fmt.Fprintln(b, ";")
 	}
-	for _, c := range g.Couples {
-		fmt.Fprintf(b, "  {rank=same; %s -> %s [dir=none, color=%q, fontcolor=%[3]q, penwidth=3, label=%s];}\n",
-			dotquote.ID(g.Vertices[c.A].Name), dotquote.ID(g.Vertices[c.B].Name), coupleInk, dotquote.Label(c.Note))
+	for i, c := range g.Couples {
+		note := dotquote.ID(g.unusedName("couple " + strconv.Itoa(i+1)))
+		fmt.Fprintf(b, "  %s [label=%s, fontsize=%d, height=0, fillcolor=%q, color=%q];\n", note, dotquote.Label(c.Note), smallFont, coupleStyle.fill, coupleInk)
+		for _, partner := range []int{c.A, c.B} {
+			fmt.Fprintf(b, "  %s -> %s [dir=none, color=%q, penwidth=3];\n", dotquote.ID(g.Vertices[partner].Name), note, coupleInk)
+		}
 	}
 	fmt.Fprintln(b, "}")
 	return b.Flush()
+}
+
+// unusedName returns name, changed if a vertex has it.
+func (g *Graph) unusedName(name string) string {
+	for slices.ContainsFunc(g.Vertices, func(v Vertex) bool { return v.Name == name }) {
+		name += "'"
+	}
+	return name
 }
 
 // Mermaid writes g as a flowchart. Mermaid cannot quote ids, so they are numbers.
@@ -129,7 +142,6 @@ func Mermaid(w io.Writer, g *Graph) error {
 		}
 	}
 	styles := []style{plainStyle, askedStyle, lcaStyle, bothStyle}
-	// A line between two boxes would put one above the other, so both lead to a third.
 	for i, c := range g.Couples {
 		fmt.Fprintf(b, "  v%d & v%d === c%d([\"%s\"]):::%s\n", c.A, c.B, i, mermaidText(c.Note), coupleStyle.class)
 	}

@@ -98,7 +98,7 @@ func newScene(g *Graph) *scene {
 		}
 		s.routes = append(s.routes, &route{from: from, to: &s.boxes[e.Child].node, dashed: dashed, arrow: true})
 	}
-	for _, c := range g.Couples { // a note below both draws them into one row
+	for _, c := range g.Couples {
 		note := noteBox(coupleStyle, c.Note)
 		s.boxes = append(s.boxes, note)
 		for _, partner := range []int{c.A, c.B} {
