@@ -15,18 +15,27 @@ import (
 // A FamilyTree is the store of a small genealogy app.
 type FamilyTree struct{ *db.DB }
 
-// Record stores a person, or adds to what is known of one. Parents may be
+// Record stores a person, or adds to what is known of one. Birth parents may be
 // named before they are recorded.
-func (t FamilyTree) Record(name string, sex index.Sex, parents ...string) error {
+func (t FamilyTree) Record(name string, sex index.Sex, born string, parents ...string) error {
 	return t.Update(func(b *db.Batch) error {
-		if err := b.Put(index.Record{Name: name, Sex: sex}); err != nil {
+		year := index.Attribute{Key: index.KeyBorn, Value: born}
+		if err := b.Put(index.Record{Name: name, Sex: sex, Attributes: []index.Attribute{year}}); err != nil {
 			return err
 		}
 		return b.Add(name, parents...)
 	})
 }
 
-// Describe prints the closest relationship of two people.
+// Link stores what another is to a person, where that is no tie of birth.
+func (t FamilyTree) Link(name, kind, other string) error {
+	return t.Update(func(b *db.Batch) error {
+		return b.Put(index.Record{Name: name, Links: []index.NamedLink{{Kind: kind, To: other}}})
+	})
+}
+
+// Describe prints the closest relationship of two people by blood, or else their
+// closest tie.
 func (t FamilyTree) Describe(one, other string) error {
 	return t.View(func(v *query.View) error {
 		a, errA := v.Resolve(one)
@@ -38,17 +47,52 @@ func (t FamilyTree) Describe(one, other string) error {
 		switch {
 		case err != nil:
 			return err
-		case len(r.Relationships) == 0:
-			fmt.Printf("%s and %s are unrelated\n", one, other)
-		default:
+		case len(r.Relationships) > 0:
 			fmt.Printf("%s is the %s of %s (kinship %g)\n", one, r.Relationships[0].Term, other, r.Kinship)
+		case len(r.Ties) > 0:
+			fmt.Printf("%s is the %s of %s\n", one, r.Ties[0].Term, other)
+		default:
+			fmt.Printf("%s and %s are unrelated\n", one, other)
 		}
 		return nil
 	})
 }
 
-// A genealogy app records a made-up family, names relationships, and refuses a
-// parent who cannot be one.
+// Report prints everyone who is related to a person, closest first.
+func (t FamilyTree) Report(name string) error {
+	return t.View(func(v *query.View) error {
+		person, err := v.Resolve(name)
+		if err != nil {
+			return err
+		}
+		relatives, err := v.Relatives(person, &query.RelativesOptions{Ties: true})
+		if err != nil {
+			return err
+		}
+		for _, r := range relatives {
+			who, err := v.Name(r.Vertex)
+			if err != nil {
+				return err
+			}
+			fmt.Printf("%s's %s: %s\n", name, r.Term, who)
+		}
+		return nil
+	})
+}
+
+// Audit prints the faults of the tree.
+func (t FamilyTree) Audit() error {
+	return t.View(func(v *query.View) error {
+		faults, err := v.Lint(nil)
+		for _, fault := range faults {
+			fmt.Println(fault.Problem)
+		}
+		return err
+	})
+}
+
+// A genealogy app records a made-up family, names relationships, lists relatives, and
+// catches two slips.
 func Example_genealogy() {
 	check := func(err error) {
 		if err != nil {
@@ -63,21 +107,37 @@ func Example_genealogy() {
 	defer d.Close()
 	tree := FamilyTree{d}
 
-	check(tree.Record("Ada", index.Female, "Maud", "Felix"))
-	check(tree.Record("Ben", index.Male, "Nora", "Otto"))
-	check(tree.Record("Maud", index.Female, "Greta", "Hugo"))
-	check(tree.Describe("Ada", "Ben"))
-
-	// Otto's parents come to light.
-	check(tree.Record("Otto", index.Male, "Greta", "Hugo"))
-	check(tree.Describe("Ada", "Ben"))
+	check(tree.Record("Greta", index.Female, "1900"))
+	check(tree.Record("Hugo", index.Male, "about 1898"))
+	check(tree.Record("Maud", index.Female, "1925", "Greta", "Hugo"))
+	check(tree.Record("Otto", index.Male, "1928", "Greta", "Hugo"))
+	check(tree.Record("Ada", index.Female, "1950", "Maud"))
+	check(tree.Record("Nora", index.Female, "1930"))
+	check(tree.Record("Ben", index.Male, "1955"))
 	check(tree.Describe("Otto", "Ada"))
+	check(tree.Describe("Ben", "Ada"))
 
-	err = tree.Record("Greta", index.Female, "Ada")
+	// Otto marries Nora, and adopts Ben.
+	check(tree.Link("Otto", index.LinkSpouse, "Nora"))
+	check(tree.Link("Ben", index.LinkAdoptiveParent, "Otto"))
+	check(tree.Describe("Ben", "Ada"))
+	check(tree.Report("Maud"))
+
+	// What cannot be is refused. What is only wrong is stored, and found.
+	err = tree.Record("Greta", index.Female, "1900", "Ada")
 	fmt.Println("Greta cannot be Ada's daughter:", errors.Is(err, db.ErrCycle))
+	check(tree.Record("Ada", index.Female, "1905"))
+	check(tree.Audit())
 	// Output:
-	// Ada and Ben are unrelated
-	// Ada is the first cousin of Ben (kinship 0.0625)
 	// Otto is the uncle of Ada (kinship 0.125)
+	// Ben and Ada are unrelated
+	// Ben is the first cousin by adoption of Ada
+	// Maud's daughter: Ada
+	// Maud's mother: Greta
+	// Maud's father: Hugo
+	// Maud's brother: Otto
+	// Maud's nephew by adoption: Ben
+	// Maud's sister-in-law: Nora
 	// Greta cannot be Ada's daughter: true
+	// Ada (b. 1905) was born before a parent: Maud (b. 1925)
 }
