@@ -60,6 +60,13 @@ const (
 	colExtras
 	colLinkHeads
 	colLinkSources
+	colLabelKeys
+	colLabelEntries
+	colReach
+	colTileDirectory
+	colTileBlocks
+	colTiles
+	colJunctionTiles
 	columnCount
 )
 
@@ -113,6 +120,14 @@ var columns = [columnCount]struct {
 	colExtras:      {Graph, "graph/extras"},
 	colLinkHeads:   {Names, "names/link-heads"},
 	colLinkSources: {Names, "names/link-sources"},
+
+	colLabelKeys:     {Names, "names/label-keys"},
+	colLabelEntries:  {Names, "names/label-entries"},
+	colReach:         {Order, "order/reach"},
+	colTileDirectory: {LCATable, "lca_table/directory"},
+	colTileBlocks:    {LCATable, "lca_table/blocks"},
+	colTiles:         {LCATable, "lca_table/tiles"},
+	colJunctionTiles: {JunctionTable, "junction_table/tiles"},
 }
 
 // columnShift is where a key holds the number of its column.
