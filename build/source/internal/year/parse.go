@@ -62,12 +62,24 @@ func parseRange(words []string) Year {
 		if to.Number() < 0 && from.Number() > -to.Number() { // BET 100 AND 50 BC
 			from = newYear(-from.Number(), from.qualifier())
 		}
+		if from.Number() >= 1000 && 0 < to.Number() && to.Number() < 100 { // 1447 TO 52
+			ahead := (to.Number() - from.Number()%100 + 100) % 100
+			to = newYear(from.Number()+ahead, to.qualifier())
+		}
+		if from == 0 && slices.ContainsFunc(first, isLongNumber) {
+			return 0 // the end alone may be only a part of a year
+		}
 		if from == 0 && len(first) > 1 { // BET MAR AND JUN 1900
 			return newYear(to.Number(), about)
 		}
 		return between(from, to)
 	}
 	return parseOne(words)
+}
+
+// isLongNumber reports whether a word is a number with too many digits for a day.
+func isLongNumber(word string) bool {
+	return len(word) > 2 && strings.Trim(word, "0123456789") == ""
 }
 
 var qualifiers = map[string]qualifier{
