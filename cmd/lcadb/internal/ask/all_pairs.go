@@ -21,7 +21,7 @@ const manyLines = 100_000_000
 // allPairsFlags are the flags of all-pairs.
 type allPairsFlags struct {
 	of   string
-	set  setFlag
+	set frame.SetFlag
 	size int
 	csv  bool
 }
@@ -63,7 +63,7 @@ func (p *allPairsFlags) addFlags(f *pflag.FlagSet) {
 		names = append(names, kind.name)
 	}
 	frame.ChoiceVar(f, &p.of, "of", "the question", names...)
-	p.set.add(f)
+	p.set.Add(f, "read names from `FILE`")
 	f.IntVar(&p.size, "size", p.size, "print the LCA of every subset of `K` vertices")
 	f.BoolVar(&p.csv, "csv", false, "print CSV with a header, for a spreadsheet")
 }
@@ -78,7 +78,7 @@ func (p *allPairsFlags) check(a *frame.App, f *pflag.FlagSet, path string) error
 	case p.csv && a.Out.JSON:
 		return errors.New("give only one of --csv and --json")
 	default:
-		return p.set.check(a, f, path)
+		return p.set.Check(a, path)
 	}
 }
 
@@ -109,7 +109,7 @@ func (p *allPairsFlags) chooseVertices(c *frame.Call, named []query.ID) ([]query
 	if len(named) == 0 && p.set == "" {
 		return nil, nil
 	}
-	set, err := p.set.vertices(c, append([]query.ID{}, named...), false)
+	set, err := readSet(c, p.set, append([]query.ID{}, named...), false)
 	slices.Sort(set)
 	return slices.Compact(set), err
 }

@@ -1,10 +1,8 @@
 package frame
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"unicode"
 
@@ -16,26 +14,23 @@ import (
 
 // SelectionFlags go with an expression of sets.
 type SelectionFlags struct {
-	file        string
+	file        SetFlag
 	skipUnknown bool
 }
 
 // Add defines the flags in f.
 func (s *SelectionFlags) Add(f *pflag.FlagSet) {
-	f.StringVar(&s.file, "set", "", "`FILE` of the names that input() stands for, one a line; - is standard input")
+	s.file.Add(f, "`FILE` of the names that input() stands for")
 	f.BoolVar(&s.skipUnknown, "skip-unknown", false, "take an unknown name in the expression or in --set for nothing, and count it")
 }
 
 // Check refuses flags that do not fit a command on the graph at path. selecting says
 // whether there is an expression.
 func (s *SelectionFlags) Check(a *App, path string, selecting bool) error {
-	switch {
-	case !selecting && (s.file != "" || s.skipUnknown):
+	if !selecting && (s.file != "" || s.skipUnknown) {
 		return Usagef("--set and --skip-unknown need --select")
-	case s.file != "" && a.IsStdin(s.file) && a.IsStdin(path):
-		return Usagef("standard input cannot hold both the graph and the names of --set")
 	}
-	return nil
+	return s.file.Check(a, path)
 }
 
 // Select returns the vertices that an expression stands for. It reports a fault in
@@ -66,30 +61,16 @@ func (s *SelectionFlags) Select(a *App, v *query.View, expression string) (set q
 
 // readNames returns the lines of the file that are not blank. It is never nil.
 func (s *SelectionFlags) readNames(a *App, v *query.View) ([]string, error) {
-	var r io.Reader
-	if s.file == "-" {
-		r = a.Stdin()
-	} else {
-		r = a.Open(s.file)
-	}
 	names := []string{}
-	lines := bufio.NewScanner(r)
-	lines.Buffer(nil, MaxLine)
-	for lines.Scan() {
-		name := strings.TrimPrefix(lines.Text(), "\ufeff")
-		trimmed := strings.TrimSpace(name)
-		if trimmed == "" {
-			continue
-		}
+	err := s.file.EachLine(a, func(line SetLine) error {
+		name := line.Text
 		if _, err := v.Lookup(name); err != nil { // the name itself may begin or end with spaces
-			name = trimmed
+			name = strings.TrimSpace(name)
 		}
 		names = append(names, name)
-	}
-	if err := lines.Err(); err != nil {
-		return nil, Usagef("cannot read the names of --set: %w", err)
-	}
-	return names, nil
+		return nil
+	})
+	return names, err
 }
 
 // report writes the cause, and below it the expression around the place.
