@@ -36,7 +36,7 @@ type specimen struct {
 	earlier string // the digest one commit before
 }
 
-// specimenRecords makes up a history with labels, aliases and weights.
+// specimenRecords makes up a history with labels, aliases, weights, attributes and links.
 func specimenRecords() (records []index.Record) {
 	g, rng := gen.History(6, 400), rand.New(rand.NewPCG(6, 6))
 	for v := range g.Vertices() {
@@ -46,6 +46,10 @@ func specimenRecords() (records []index.Record) {
 		}
 		if v%5 == 0 {
 			r.Label, r.Aliases = strings.Repeat(fmt.Sprint(rng.Int32(), " "), 130), []string{fmt.Sprint("alias", v)}
+		}
+		if v%5 == 0 && v > 0 {
+			r.Attributes = []index.Attribute{{Key: "path", Value: strings.Repeat(fmt.Sprint(v, "/"), 20)}}
+			r.Links = []index.NamedLink{{Kind: index.LinkSpouse, To: g.Name(v - 3)}}
 		}
 		records = append(records, r)
 	}

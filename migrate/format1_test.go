@@ -59,13 +59,18 @@ func read(t *testing.T, path string) []byte {
 	return content
 }
 
-// unpack returns the path of a copy of a golden database.
+// unpack returns the path of a copy of a golden database of format 1.
 func unpack(t *testing.T, name string) string {
+	t.Helper()
+	return unpackFrom(t, format1, name)
+}
+
+func unpackFrom(t *testing.T, folder, name string) string {
 	t.Helper()
 	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
 		t.Skip("bbolt's pages are in the byte order of the machine that wrote them")
 	}
-	z, err := gzip.NewReader(bytes.NewReader(read(t, filepath.Join(format1, name+".lcadb.gz"))))
+	z, err := gzip.NewReader(bytes.NewReader(read(t, filepath.Join(folder, name+".lcadb.gz"))))
 	dbtest.Must(t, err)
 	content, err := io.ReadAll(z)
 	dbtest.Must(t, err)
