@@ -22,9 +22,15 @@ import (
 //	  |
 //	  y
 //
+// For the LCA table, a vertex whose further parents only give shortcuts is no merge
+// (see mergeFinder). Distances do depend on such edges. So the junction table has the
+// skeleton as the edges make it, and the clusters and the core come from the trunk:
+// the part of the skeleton that is left without shortcuts. The junction table can still
+// use the clusters, since outside its skeleton they have no shortcuts.
+//
 // Retired positions count like any other, so skeleton and core only grow.
 type shape struct {
-	parent []pos // the only one, or NoPos
+	parent []pos // in its cluster, or NoPos
 	role   []role
 	// How many vertices each has, and how many edges lead into those:
 	core, skeleton           int
@@ -35,20 +41,31 @@ type role uint8
 
 const (
 	inSkeleton role = 1 << iota
+	inTrunk
 	inCore
-	hasSkeletonChild
+	isMerge
 )
 
 // shapeOf divides the first n positions. It returns nil if the core has more
 // than limit vertices.
 func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 	s := &shape{role: make([]role, n)}
+	if !s.findMerges(r, limit) {
+		return nil
+	}
 	for p := n; p > 0; {
 		p--
 		parents := r.DAGParents(p)
-		if parents.Len() > 1 || parents.Len() == 0 && s.role[p]&inSkeleton != 0 {
-			s.role[p] |= inSkeleton | inCore
+		if parents.Len() <= 1 && s.role[p]&inSkeleton == 0 {
+			continue
 		}
+		s.role[p] |= inSkeleton
+		s.skeleton++
+		s.skeletonEdges += int64(parents.Len())
+		for parent := range parents.All {
+			s.role[parent] |= inSkeleton
+		}
+		s.growTrunk(p, parents)
 		if s.role[p]&inCore != 0 {
 			s.core++
 			s.coreEdges += int64(parents.Len())
@@ -56,37 +73,63 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 				return nil
 			}
 		}
-		if s.role[p]&inSkeleton == 0 {
-			continue
-		}
-		s.skeleton++
-		s.skeletonEdges += int64(parents.Len())
-		for parent := range parents.All {
-			if parents.Len() > 1 || s.role[parent]&hasSkeletonChild != 0 {
-				s.role[parent] |= inCore
-			}
-			s.role[parent] |= inSkeleton | hasSkeletonChild
-		}
-	}
-	s.parent = make([]pos, n)
-	for p := range n {
-		s.parent[p] = layout.NoPos
-		if parents := r.DAGParents(p); parents.Len() == 1 {
-			s.parent[p] = parents.At(0)
-		}
 	}
 	return s
 }
 
-// members places every vertex in its cluster, given the core's vertices by row.
+// findMerges marks the merges, and gives every other vertex its parent. It gives up and
+// reports false if they are more than limit.
+func (s *shape) findMerges(r *layout.Reader, limit int) bool {
+	const firstWithShortcuts = 2 // in format 1, any second parent makes a merge
+	shortcuts := r.Tx() == nil || r.Tx().Version() >= firstWithShortcuts
+	f := mergeFinder{highest: make([]pos, 0, len(s.role))}
+	var merges []pos
+	for p := range pos(len(s.role)) {
+		parents := r.DAGParents(p)
+		merge := f.add(parents)
+		if merge || !shortcuts && parents.Len() > 1 {
+			merges = append(merges, p)
+		}
+		if len(merges) > limit {
+			return false
+		}
+	}
+	s.parent = f.highest
+	for _, p := range merges {
+		s.parent[p] = layout.NoPos
+		s.role[p] = isMerge | inTrunk | inCore
+	}
+	return true
+}
+
+// growTrunk passes the role of a vertex on to its parents. Its children have had their turn.
+func (s *shape) growTrunk(p pos, parents layout.PosList) {
+	parent := s.parent[p]
+	switch {
+	case s.role[p]&inTrunk == 0:
+	case s.role[p]&isMerge != 0:
+		for parent := range parents.All {
+			s.role[parent] |= inTrunk | inCore
+		}
+	case parent == layout.NoPos: // a root
+		s.role[p] |= inCore
+	case s.role[parent]&inTrunk != 0: // a fork
+		s.role[parent] |= inCore
+	default:
+		s.role[parent] |= inTrunk
+	}
+}
+
+// members places every vertex in its cluster, given the core's vertices by row. Each
+// exit is that to the skeleton, as the junction table needs it.
 func (s *shape) members(core []pos) []layout.Member {
 	ms := make([]layout.Member, len(s.parent))
 	for l, p := range core {
 		ms[p].CoreAbove, ms[p].CoreBelow = layout.Row(l), layout.Row(l)
 	}
-	// A skeleton vertex outside the core has one skeleton child.
+	// A vertex of the trunk outside the core has one child in the trunk.
 	for p := len(ms) - 1; p >= 0; p-- {
-		if parent := s.parent[p]; parent != layout.NoPos && s.role[p]&inSkeleton != 0 && s.role[parent]&inCore == 0 {
+		if parent := s.parent[p]; parent != layout.NoPos && s.role[p]&inTrunk != 0 && s.role[parent]&inCore == 0 {
 			ms[parent].CoreBelow = ms[p].CoreBelow
 		}
 	}
@@ -102,14 +145,17 @@ func (s *shape) members(core []pos) []layout.Member {
 			m.CoreAbove = above.CoreAbove
 		}
 		if s.role[p]&inSkeleton == 0 {
-			m.Exit, m.CoreBelow = above.Exit, above.CoreBelow
+			m.Exit = above.Exit
+		}
+		if s.role[p]&inTrunk == 0 {
+			m.CoreBelow = above.CoreBelow
 		}
 	}
 	return ms
 }
 
-// writeClusters stores the members, with the numbers that give the LCA within
-// a cluster in constant time. A vertex's inlabel is the preorder number in its
+// writeClusters stores the members, with their exits to the trunk, and the numbers that
+// give the LCA within a cluster in constant time. A vertex's inlabel is the preorder number in its
 // subtree that has the most trailing zeros; equal inlabels form a path
 // (Schieber and Vishkin, 1988).
 func (s *shape) writeClusters(w *layout.Writer, ms []layout.Member) {
@@ -123,6 +169,7 @@ func (s *shape) writeClusters(w *layout.Writer, ms []layout.Member) {
 		}
 	}
 	tops := make([]pos, len(ms)+1)
+	exits := s.trunkExits()
 	nextRoot := uint32(1)
 	for p := range ms {
 		next, above := &nextRoot, layout.Member{}
@@ -139,9 +186,27 @@ func (s *shape) writeClusters(w *layout.Writer, ms []layout.Member) {
 		if m.Inlabel != above.Inlabel {
 			tops[m.Inlabel] = s.parent[p]
 		}
-		w.SetMember(pos(p), *m)
+		stored := *m
+		stored.Exit = exits[p]
+		w.SetMember(pos(p), stored)
 	}
 	for inlabel, parent := range tops {
 		w.SetPathTop(uint32(inlabel), parent)
 	}
+}
+
+// trunkExits returns each vertex's lowest ancestor in the trunk, or NoPos.
+func (s *shape) trunkExits() []pos {
+	exits := make([]pos, len(s.parent))
+	for p, parent := range s.parent {
+		switch {
+		case s.role[p]&inTrunk != 0:
+			exits[p] = pos(p)
+		case parent == layout.NoPos:
+			exits[p] = layout.NoPos
+		default:
+			exits[p] = exits[parent]
+		}
+	}
+	return exits
 }

@@ -53,16 +53,20 @@ func (v *View) IsAncestor(a, b ID) (is bool, err error) {
 	return search.IsAncestor(&v.r, x, y), nil
 }
 
-// LCAOf is [View.LCA] for any number of vertices. Given none, it returns None.
+// LCAOf is [View.LCA] for any number of vertices. Given none, it returns None. In a
+// forest that has the table, it takes constant time for each.
 func (v *View) LCAOf(ids ...ID) (ID, error) {
 	if len(ids) == 2 {
 		return v.LCA(ids[0], ids[1])
 	}
-	lcas, err := v.LCAs(ids...)
-	if len(lcas) == 0 {
-		return None, err
-	}
-	return lcas[0], err
+	return answer(v, ids, func() ID {
+		var onStack [8]pos
+		reps := onStack[:0]
+		for _, id := range ids {
+			reps = append(reps, v.rep(id))
+		}
+		return v.id(search.LCAOf(&v.r, reps))
+	})
 }
 
 // LCAs returns every common ancestor of the vertices that has no other common

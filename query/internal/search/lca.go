@@ -37,8 +37,16 @@ func IsAncestor(r *layout.Reader, a, b Pos) bool {
 	return w.isAncestor(a, b)
 }
 
-// LCAs returns the common ancestors of reps that have no other below them.
+// LCAs returns the common ancestors of reps that have no other below them. It
+// overwrites reps.
 func LCAs(r *layout.Reader, reps []Pos) []Pos {
+	if len(reps) > 2 {
+		reps = narrow(r, reps)
+	}
+	return foldLCAs(r, reps)
+}
+
+func foldLCAs(r *layout.Reader, reps []Pos) []Pos {
 	if len(reps) == 0 {
 		return nil
 	}
@@ -60,6 +68,9 @@ func LCAsAny(r *layout.Reader, a Pos, others []Pos) []Pos {
 // LowestCommon returns the lowest of the vertices that are ancestors both of
 // one of as and of one of bs.
 func LowestCommon(r *layout.Reader, as, bs []Pos) []Pos {
+	if len(as) == 1 && len(bs) == 1 && inOneCluster(r, []Pos{as[0], bs[0]}) {
+		return []Pos{tableLCA(r, as[0], bs[0])}
+	}
 	if r.HasClosure {
 		return closureLowestCommon(r, as, bs)
 	}
