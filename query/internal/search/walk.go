@@ -29,7 +29,9 @@ type walk struct {
 	marked    []Pos  // the positions whose marks are not zero
 	queue     heap.Min
 
-	levels levelQueue // lca uses this queue instead
+	levels levelQueue     // lca uses this queue instead
+	lists  []parentCursor // and isAncestor this stack besides
+	probed int            // the edges that lca has spent on probeLCA
 }
 
 // A direction is the way that a walk goes. Its value is the mask that turns a
@@ -71,13 +73,18 @@ func newWalk(r *layout.Reader, d direction) *walk {
 	return w
 }
 
-func (w *walk) release() {
+// reset clears the marks and the queue.
+func (w *walk) reset() {
 	for _, p := range w.marked {
 		w.marks[p] = 0
 	}
-	w.r = nil
 	w.marked = w.marked[:0]
 	w.queue.Reset()
+}
+
+func (w *walk) release() {
+	w.reset()
+	w.r = nil
 	walkPool.Put(w)
 }
 
@@ -105,25 +112,6 @@ func (w *walk) reachCounted(queued *markCounts, p Pos, m mark) {
 	queued[w.marks[p]]--
 	w.reach(p, m)
 	queued[w.marks[p]]++
-}
-
-// isAncestor walks up from b. A descendant of a has a higher position and is no
-// shallower, so it passes over all other vertices.
-func (w *walk) isAncestor(a, b Pos) bool {
-	lastKey := w.key(w.r.Depth(a), 0)
-	w.reach(b, fromB)
-	for w.queue.Len() > 0 && w.queue.Peek() <= lastKey {
-		p := w.pop()
-		for parent := range w.r.DAGParents(p).All {
-			if parent == a {
-				return true
-			}
-			if parent > a {
-				w.reach(parent, fromB)
-			}
-		}
-	}
-	return false
 }
 
 // walkToCommon returns the nearest vertices that both sides reach. Upward that

@@ -27,8 +27,9 @@ func walkLCA(r *layout.Reader, a, b Pos) Pos {
 func WalkSize(r *layout.Reader, a, b Pos) int {
 	w := newWalk(r, upward)
 	defer w.release()
+	w.probed = 0
 	w.lca(a, b)
-	return len(w.marked)
+	return len(w.marked) + w.probed
 }
 
 // A levelQueue is a bucket queue of vertices by depth. Every vertex but a root
@@ -83,10 +84,14 @@ func (w *walk) lca(a, b Pos) Pos {
 		return a
 	}
 	q := &w.levels
-	depth := max(w.r.Depth(a), w.r.Depth(b))
+	if w.r.Depth(a) > w.r.Depth(b) {
+		a, b = b, a
+	}
+	depthA, depth := w.r.Depth(a), w.r.Depth(b)
 	q.reset(depth)
-	q.addLater(a, w.r.Depth(a))
-	q.addLater(b, w.r.Depth(b))
+	q.addLater(a, depthA)
+	q.addLater(b, depth)
+	probeWidth := minProbeWidth
 	w.marked = append(w.marked, a, b)
 	w.marks[a], w.marks[b] = fromA, fromB
 	queued := markCounts{fromA: 1, fromB: 1}
@@ -95,6 +100,16 @@ func (w *walk) lca(a, b Pos) Pos {
 		if queued[fromBoth] > 0 {
 			if first := w.firstCommon(); first != noPos {
 				return first
+			}
+		}
+		if width := len(q.current); width >= probeWidth && depth > depthA+1 {
+			probeWidth = 2 * width
+			granted := width * int(min(depth-depthA, maxProbeLevels))
+			budget := granted
+			lca, settled := probeLCA(w.r, a, b, &budget)
+			w.probed += granted - budget
+			if settled {
+				return lca
 			}
 		}
 		// Finding the parents, marking them and reading their depths are three
