@@ -17,7 +17,8 @@ func (w *Walker) IsAncestor(a, b Rank) bool {
 		nodes[r].mark = epoch
 		return true
 	}
-	for heap := append(w.heap[:0], b); len(heap) > 0 && nodes[a].mark != epoch; {
+	heap := push(w.heap[:0], b)
+	for len(heap) > 0 && nodes[a].mark != epoch {
 		nd := &nodes[heap[0]]
 		next := nd.parent
 		if !isNew(next) {
