@@ -62,7 +62,6 @@ const (
 	colLinkSources
 	colLabelKeys
 	colLabelEntries
-	colReach
 	colTileDirectory
 	colTileBlocks
 	colTiles
@@ -123,7 +122,6 @@ var columns = [columnCount]struct {
 
 	colLabelKeys:     {Names, "names/label-keys"},
 	colLabelEntries:  {Names, "names/label-entries"},
-	colReach:         {Order, "order/reach"},
 	colTileDirectory: {LCATable, "lca_table/directory"},
 	colTileBlocks:    {LCATable, "lca_table/blocks"},
 	colTiles:         {LCATable, "lca_table/tiles"},
