@@ -160,6 +160,7 @@ func (l *parentLists) check(r *layout.Reader, p pos) {
 func (v *verifier) names() error {
 	r := v.stored
 	r.VerifySlots()
+	r.VerifyLabels()
 	var rec index.Record
 	sources := map[string][]pos{} // by the target of their links
 	return v.each("checking names", func(p pos) {

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"context"
 	"iter"
 
 	"github.com/lcadb/lcadb/query"
@@ -83,13 +84,22 @@ func namesOf(v *query.View, ids iter.Seq2[query.ID, error]) (names []string, _ e
 	return names, nil
 }
 
-// byName answers one question in a view of its own.
+// byName answers one question in a view of its own. That calls no code of the caller's,
+// and so needs no mark on the stack.
 func byName[T any](d *DB, names []string, ask func(*query.View, []query.ID) (T, error)) (answer T, err error) {
-	err = d.View(func(v *query.View) error {
-		ids, err := mapAll(names, v.Resolve)
-		if err == nil {
-			answer, err = ask(v, ids)
+	s, err := d.beginView()
+	if err != nil {
+		return answer, err
+	}
+	err = query.Run(context.Background(), s.Reader, func() { d.endView(s) }, func(v *query.View) (err error) {
+		ids := make([]query.ID, len(names))
+		for i, name := range names {
+			ids[i], err = v.Resolve(name)
+			if err != nil {
+				return err
+			}
 		}
+		answer, err = ask(v, ids)
 		return err
 	})
 	return answer, err

@@ -59,8 +59,7 @@ func (d *Drawing) WriteSVG(w io.Writer) error { return picture.SVG(w, &d.graph) 
 // to each of them. Where
 // more than eight vertices follow each other with no fork, merge, LCA or given
 // vertex among them, all but the first and the last are folded into one edge.
-// It searches upward from each vertex as far as the LCAs, and passes once over
-// what it found for each LCA.
+// It searches upward from each vertex as far as the LCAs.
 //
 // Two people also get their closest [Tie], if it has at most four steps or fewer than
 // their paths from any LCA. With neither a tie nor an LCA, the drawing has no vertices.
@@ -96,9 +95,8 @@ func (v *View) addPaths(s pathUnion, lcas []pos, ids []ID) int {
 	}
 	edges := make([]int, len(lcas))
 	for _, id := range ids {
-		for i, path := range search.Paths(&v.r, lcas, pos(id)) {
-			s.add(&v.r.Stop, path)
-			edges[i] += len(path) - 1
+		for i, length := range search.PathEdges(&v.r, lcas, pos(id), s.addEdge) {
+			edges[i] += length
 		}
 	}
 	return slices.Min(edges)
@@ -156,15 +154,12 @@ func (s pathUnion) at(p pos) *pathVertex {
 	return s[p]
 }
 
-// add adds the edges of a path that runs from the top down.
-func (s pathUnion) add(signal *stop.Signal, path []pos) {
-	for i, child := range path[1:] {
-		signal.Poll()
-		children := s.at(path[i]).children
-		if _, drawn := children[child]; !drawn {
-			children[child] = 0
-			s.at(child).parents++
-		}
+// addEdge adds an edge, unless it is there.
+func (s pathUnion) addEdge(parent, child pos) {
+	children := s.at(parent).children
+	if _, drawn := children[child]; !drawn {
+		children[child] = 0
+		s.at(child).parents++
 	}
 }
 

@@ -40,9 +40,9 @@ func (v *View) addTie(s pathUnion, a, b ID, distance int) (couples []DrawnCouple
 			s.at(to).linked = true
 			couples = append(couples, DrawnCouple{A: step.From, B: step.To, Kind: step.Kind})
 		case strings.HasSuffix(step.Kind, "parent"):
-			s.add(&v.r.Stop, []pos{to, from})
+			s.addEdge(to, from)
 		default:
-			s.add(&v.r.Stop, []pos{from, to})
+			s.addEdge(from, to)
 		}
 	}
 	return couples

@@ -35,9 +35,16 @@ func (v *View) Lookup(name string) (id ID, err error) {
 // or that shares its label. If there is none, it returns a [ReplacedError];
 // [View.Lookup] still finds the vertex.
 //
-// A name or an alias takes constant time. The first label and the first prefix
-// of a generation each take a pass over the vertices, as does every failure.
-func (v *View) Resolve(text string) (id ID, err error) {
+// It takes time for the vertices that fit, and not for the graph. But in a file of
+// format 1, the first text of a generation that is no name or alias takes a pass over
+// the vertices; and the first few failures in a view look for [UnknownError.Near].
+func (v *View) Resolve(text string) (ID, error) { return v.resolve(text, true) }
+
+// TryResolve is [View.Resolve] for a caller that passes over unknown names. In place of
+// an [UnknownError] it returns None and no error, and it looks for no near names.
+func (v *View) TryResolve(text string) (ID, error) { return v.resolve(text, false) }
+
+func (v *View) resolve(text string, mustExist bool) (id ID, err error) {
 	if err := v.enter(); err != nil {
 		return None, err
 	}
@@ -51,7 +58,7 @@ func (v *View) Resolve(text string) (id ID, err error) {
 	if p != noPos {
 		return v.current(p)
 	}
-	return v.resolveLoosely(strings.Clone(text))
+	return v.resolveLoosely(strings.Clone(text), mustExist)
 }
 
 // Prefetch says that names are about to be looked up or resolved, so that their
@@ -113,24 +120,33 @@ func (v *View) current(p pos) (ID, error) {
 }
 
 // resolveLoosely is Resolve for a text that is not exactly a name.
-func (v *View) resolveLoosely(text string) (ID, error) {
+func (v *View) resolveLoosely(text string, mustExist bool) (ID, error) {
 	id, err := v.resolveWhole(text)
 	if id != None || err != nil {
 		return id, err
 	}
-	return v.resolveRevision(text)
+	id, unknown, err := v.resolveRevision(text)
+	if id != None || err != nil || !mustExist {
+		return id, err
+	}
+	if unknown == "" {
+		return None, &UnknownError{Name: text}
+	}
+	return None, &UnknownError{Name: text, Near: v.suggest(unknown)}
 }
 
 // resolveWhole returns the vertex that all of a text means, or None.
 func (v *View) resolveWhole(text string) (ID, error) {
 	// Sources compose their accents, and a keyboard may not.
 	composed := norm.NFC.String(text)
-	for _, p := range [...]pos{v.r.Find(text), v.r.FindAlias(text), v.r.Find(composed), v.r.FindAlias(composed)} {
-		if p != noPos {
-			return v.current(p)
-		}
+	p := v.findNameOrAlias(text)
+	if p == noPos && composed != text {
+		p = v.findNameOrAlias(composed)
 	}
-	found := slices.Clone(v.r.FindLabel(text))
+	if p != noPos {
+		return v.current(p)
+	}
+	found := v.r.FindLabel(text)
 	if len(found) == 0 {
 		found = v.r.FindPrefix(text)
 	}

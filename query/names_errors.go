@@ -15,7 +15,9 @@ var ErrUnknownVertex = errors.New("unknown vertex")
 type UnknownError struct {
 	Name string
 	// Near holds a few names, aliases or labels that are close to it. Only
-	// Resolve looks for them.
+	// Resolve looks for them, and only for the first failures in a view: three in
+	// a large graph, and up to 300 in a small one. Past 300,000 vertices it finds
+	// only what is one slip of the keyboard away.
 	Near []string
 }
 

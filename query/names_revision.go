@@ -5,7 +5,6 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/textfmt/revision"
-	"github.com/lcadb/lcadb/query/internal/names"
 )
 
 // ParentsInOrder returns the parents of a vertex in the order in which they were
@@ -15,14 +14,15 @@ func (v *View) ParentsInOrder(id ID) ([]ID, error) {
 }
 
 // resolveRevision is Resolve for a text that fits no vertex as a whole. It takes git's
-// steps off the end until the rest fits, so the longest name wins.
-func (v *View) resolveRevision(text string) (ID, error) {
+// steps off the end until the rest fits, so the longest name wins. If no rest does, it
+// returns the shortest as unknown. If a step leads nowhere, it returns only None.
+func (v *View) resolveRevision(text string) (id ID, unknown string, err error) {
 	var steps []revision.Step
 	base := text
 	for {
 		before, step, found := revision.CutStep(base)
 		if !found {
-			return None, &UnknownError{Name: text, Near: names.Near(&v.r, base)}
+			return None, base, nil
 		}
 		base = before
 		steps = append(steps, step)
@@ -31,7 +31,7 @@ func (v *View) resolveRevision(text string) (ID, error) {
 		}
 		start, err := v.resolveWhole(base)
 		if err != nil {
-			return None, err
+			return None, "", err
 		}
 		if start == None {
 			continue
@@ -40,10 +40,7 @@ func (v *View) resolveRevision(text string) (ID, error) {
 		for _, step := range slices.Backward(steps) {
 			p = v.takeStep(p, step)
 		}
-		if p == noPos {
-			return None, &UnknownError{Name: text}
-		}
-		return v.id(p), nil
+		return v.id(p), "", nil
 	}
 }
 

@@ -1,9 +1,7 @@
 package query
 
 import (
-	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/query/internal/expr"
@@ -129,22 +127,13 @@ func (s *selection) resolve(names []string) (Set, error) {
 }
 
 // resolveOne returns None for a name that is skipped.
-func (s *selection) resolveOne(name string) (id ID, err error) {
-	v := s.view
+func (s *selection) resolveOne(name string) (ID, error) {
 	if s.SkipUnknown == nil {
-		return v.Resolve(name)
+		return s.view.Resolve(name)
 	}
-	if strings.ContainsAny(name, "~^") {
-		id, err = v.Resolve(name)
-	} else { // Resolve would pass over every vertex in search of near names
-		err = v.run(func() (err error) {
-			id, err = v.resolveWhole(strings.Clone(name))
-			return err
-		})
-	}
-	if err == nil && id == None || errors.As(err, new(*UnknownError)) {
+	id, err := s.view.TryResolve(name)
+	if err == nil && id == None {
 		s.SkipUnknown(name)
-		return None, nil
 	}
 	return id, err
 }

@@ -46,7 +46,8 @@ type View struct {
 	cancellable bool // ctx can end
 	topMasks    ID   // how many positions have top masks
 
-	pedigrees pedigree.Pool
+	pedigrees   pedigree.Pool
+	suggestions atomic.Uint32 // how often it has looked for near names
 
 	// lifetime.go explains the rest.
 	ctx      context.Context

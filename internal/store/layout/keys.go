@@ -24,7 +24,9 @@ type Key uint64
 const keySize = 8
 
 // MakeKey returns the slot that maps a name or an alias to p.
-func MakeKey(text string, p Pos) Key { return Key(tagOf(text))<<32 | Key(p+1) }
+func MakeKey(text string, p Pos) Key { return keyOf(tagOf(text), p) }
+
+func keyOf(tag uint32, p Pos) Key { return Key(tag)<<32 | Key(p+1) }
 
 func tagOf(text string) uint32 { return uint32(xxhash.Sum64String(text) >> 32) }
 
@@ -125,10 +127,14 @@ func (r *Reader) FindAlias(alias string) Pos {
 // SetKeys fills the table of a new file.
 func (w *Writer) SetKeys(keys []Key) {
 	fillKeys(&w.col[colKeys], keys, len(keys)+len(keys)/3)
+	w.enterLooseKeys()
 }
 
 // AddKeys enters keys in the table of recent ones, once their records are written.
 func (w *Writer) AddKeys(keys []Key) {
+	if w.labelTable().chains() > 0 {
+		w.enterLooseKeys()
+	}
 	c := &w.col[colRecentKeys]
 	slots := slotsOf(c)
 	if (w.RecentKeys+int64(len(keys)))*4 > int64(slots)*3 {

@@ -12,8 +12,9 @@ import (
 // may work on different sections at once.
 type Writer struct {
 	Reader
-	extras   extrasWriter
-	uncapped *Settings // the settings to store, after CapBudgets
+	extras       extrasWriter
+	newLooseKeys []Key     // see NoteLooseKeys
+	uncapped     *Settings // the settings to store, after CapBudgets
 }
 
 // NewWriter starts a new file.

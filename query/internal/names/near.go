@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
@@ -13,6 +14,11 @@ const (
 	maxSuggestions = 3
 	maxTypos       = 2
 	minPartial     = 3 // the shortest text that is looked for inside others
+
+	// maxScanned is the most positions in a graph that is searched from end to end.
+	maxScanned = 300_000
+	// maxVaried is the longest text whose variants are looked up in a larger one.
+	maxVaried = 64
 )
 
 // A suggestion is a stored text, and how far it is from what was typed.
@@ -26,7 +32,8 @@ func compareSuggestions(a, b suggestion) int {
 }
 
 // Near returns a few names, aliases and labels that text may have been meant
-// for: first those within a typo or two, then those that contain it.
+// for: first those within a typo or two, then those that contain it. In a large
+// graph it only looks up the texts that are one typo away.
 func Near(r *layout.Reader, text string) []string {
 	typed := lower(nil, text)
 	typoLimit := min(maxTypos, 1+len(text)/5)
@@ -48,22 +55,65 @@ func Near(r *layout.Reader, text string) []string {
 			best = best[:min(len(best), maxSuggestions)]
 		}
 	}
-	var rec index.Record
-	for p := range r.Live {
-		consider(r.Name(p))
-		r.Texts(p, &rec)
-		for _, alias := range rec.Aliases {
-			consider([]byte(alias))
-		}
-		if rec.Label != "" {
-			consider([]byte(rec.Label))
-		}
+	if r.Count() <= maxScanned {
+		eachText(r, consider)
+	} else if len(text) <= maxVaried {
+		eachVariant(text, func(variant string) {
+			if r.Find(variant) != layout.NoPos || r.FindAlias(variant) != layout.NoPos {
+				consider([]byte(variant))
+			} else if found := r.FindLabel(variant); len(found) > 0 {
+				consider([]byte(r.Label(found[0])))
+			}
+		})
 	}
 	var near []string
 	for _, s := range best {
 		near = append(near, s.text)
 	}
 	return near
+}
+
+// eachText visits every name, alias and label.
+func eachText(r *layout.Reader, visit func([]byte)) {
+	var rec index.Record
+	for p := range r.Live {
+		visit(r.Name(p))
+		r.Texts(p, &rec)
+		for _, alias := range rec.Aliases {
+			visit([]byte(alias))
+		}
+		if rec.Label != "" {
+			visit([]byte(rec.Label))
+		}
+	}
+}
+
+// eachVariant visits text in either case, and with one byte dropped, swapped, added or
+// changed. What is put in is a common mark, or of a kind that the text has already.
+func eachVariant(text string, visit func(string)) {
+	visit(strings.ToLower(text))
+	visit(strings.ToUpper(text))
+	alphabet := " -./:_"
+	for _, kind := range []string{"0123456789", "abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"} {
+		if strings.ContainsAny(text, kind) {
+			alphabet += kind
+		}
+	}
+	for i := range len(text) + 1 {
+		before, after := text[:i], text[i:]
+		for _, c := range alphabet {
+			visit(before + string(c) + after)
+			if after != "" {
+				visit(before + string(c) + after[1:])
+			}
+		}
+		if len(after) >= 1 {
+			visit(before + after[1:])
+		}
+		if len(after) >= 2 {
+			visit(before + after[1:2] + after[:1] + after[2:])
+		}
+	}
 }
 
 // lower returns s with ASCII letters in lower case, in the storage of dst.

@@ -18,6 +18,8 @@ type node struct {
 	layer    int
 	order    int // in the layer
 	up, down []*node
+
+	upOrders, downOrders []int // of up and down, while swapNeighbours runs
 }
 
 // A route is an edge, and the nodes it passes from the top down.
@@ -215,21 +217,39 @@ func (l layer) sortBy(neighbours func(*node) []*node) {
 // swapNeighbours exchanges adjacent nodes where that saves crossings. Swapping
 // ties as well leads out of an arrangement that no single swap improves.
 func (l layer) swapNeighbours(ties bool) {
+	for _, n := range l {
+		n.upOrders = sortedOrders(n.upOrders, n.up)
+		n.downOrders = sortedOrders(n.downOrders, n.down)
+	}
 	for i := 1; i < len(l); i++ {
 		a, b := l[i-1], l[i]
-		if gain := swapGain(a.up, b.up) + swapGain(a.down, b.down); gain > 0 || ties && gain == 0 {
+		if gain := swapGain(a.upOrders, b.upOrders) + swapGain(a.downOrders, b.downOrders); gain > 0 || ties && gain == 0 {
 			l[i-1], l[i] = b, a
 		}
 	}
 	l.number()
 }
 
-// swapGain returns the crossings saved by exchanging two nodes with these neighbours.
-func swapGain(left, right []*node) (gain int) {
-	for _, a := range left {
-		for _, b := range right {
-			gain += cmp.Compare(a.order, b.order)
-		}
+// sortedOrders returns the orders of some nodes, rising, in the storage of dst.
+func sortedOrders(dst []int, nodes []*node) []int {
+	dst = dst[:0]
+	for _, n := range nodes {
+		dst = append(dst, n.order)
+	}
+	slices.Sort(dst)
+	return dst
+}
+
+// swapGain returns the crossings saved by exchanging two nodes whose neighbours have
+// these orders. It goes through the shorter list.
+func swapGain(left, right []int) (gain int64) {
+	if len(left) > len(right) {
+		return -swapGain(right, left)
+	}
+	for _, order := range left {
+		before, _ := slices.BinarySearch(right, order)
+		notAfter, _ := slices.BinarySearch(right, order+1)
+		gain += int64(before - (len(right) - notAfter))
 	}
 	return gain
 }

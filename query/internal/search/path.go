@@ -25,29 +25,6 @@ func Path(r *layout.Reader, top, bottom Pos) []Pos {
 	return pathDown(r, top, bottom, s.pathUpTo(goal))
 }
 
-// Paths returns the [Path] from each of tops down to bottom, by one search. Each
-// of tops must be a representative, and an ancestor of bottom.
-func Paths(r *layout.Reader, tops []Pos, bottom Pos) [][]Pos {
-	s := newBFS(r, r.Representative(bottom))
-	defer s.release()
-	minPos := slices.Min(tops)
-	for _, top := range tops {
-		s.expandTo(top, minPos)
-	}
-	saved := make([]uint32, len(s.reached))
-	for i, p := range s.reached {
-		saved[i] = s.steps[p]
-	}
-	var paths [][]Pos
-	for _, top := range tops {
-		paths = append(paths, pathDown(r, top, bottom, s.pathUpTo(top)))
-		for i, p := range s.reached { // restore what pathUpTo forgot
-			s.steps[p] = saved[i]
-		}
-	}
-	return paths
-}
-
 // JunctionPaths returns the [Path] from the nearest junction down to each of a
 // and b, which may be any vertices, or nil for both if they are unrelated.
 func JunctionPaths(r *layout.Reader, a, b Pos) (toA, toB []Pos) {

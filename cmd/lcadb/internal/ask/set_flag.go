@@ -11,19 +11,23 @@ import (
 // readSet appends to set the vertex of each line of the file. Unknown names are skipped and
 // counted if skipUnknown is set. Otherwise it reports the first few, and fails.
 func readSet(c *frame.Call, file frame.SetFlag, set []query.ID, skipUnknown bool) ([]query.ID, error) {
-	const mostReported = 10 // since each takes a pass over the vertices
+	const mostReported = 10
 	refused := 0
+	resolve := c.View.Resolve
+	if skipUnknown {
+		resolve = c.View.TryResolve
+	}
 	err := file.EachLine(c.App, func(line frame.SetLine) error {
 		name := strings.TrimSpace(line.Text)
 		id, err := c.View.Lookup(line.Text)
 		if err != nil {
-			id, err = c.View.Resolve(name)
+			id, err = resolve(name)
 		}
 		switch {
+		case err == nil && id == query.None:
+			c.Skip(name)
 		case err == nil:
 			set = append(set, id)
-		case skipUnknown && frame.IsUnknown(err):
-			c.Skip(name)
 		case errors.Is(err, query.ErrUnknownVertex):
 			c.Log.Printf("lcadb: %s: line %d: %v", line.File, line.Number, err)
 			refused++

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"unsafe"
@@ -31,13 +32,15 @@ type batch struct {
 	names    []string // of a group of lines
 	ends     []int    // where in names each line of the group ends
 	ids      []query.ID
-	refused  bool // some line was bad
+	message  []byte // about the last bad line
+	refused  bool   // some line was bad
 }
 
 func (c *Call) answerBatch(q *Question) error {
 	c.Out.Batch = true
 	b := &batch{Call: c, question: q}
-	in := &flushingReader{r: c.Stdin(), out: c.Out}
+	in := &flushingReader{r: c.Stdin(), out: c.Out, log: c.Log}
+	defer c.Log.Flush()
 	groups := bufio.NewScanner(in)
 	groups.Buffer(make([]byte, readSize), MaxLine)
 	groups.Split(b.scanGroup)
@@ -101,11 +104,13 @@ func (b *batch) answerLine(names []string) error {
 		return b.Out.EndLine()
 	}
 	err := b.ask(names)
-	if isFailure(err) {
+	if unknown, ok := err.(*query.UnknownError); ok { //nolint:errorlint // bare, it has no other class and no advice
+		b.refuse(unknown.Error())
+	} else if isFailure(err) {
 		if exitCode(err) != ExitUsage {
 			return err
 		}
-		b.refuse(err)
+		b.refuse(err.Error() + b.advice(err))
 	}
 	if err := b.Out.Err(); err != nil {
 		return err
@@ -125,12 +130,12 @@ func (b *batch) ask(names []string) error {
 	return b.question.Answer(b.Call, b.ids)
 }
 
-// refuse puts an error in the place of the current line's answer.
-func (b *batch) refuse(err error) {
+// refuse puts a message in the place of the current line's answer.
+func (b *batch) refuse(message string) {
 	b.refused = true
 	b.Out.DropRow()
-	message := err.Error() + b.advice(err)
-	b.Log.Printf("lcadb: stdin: line %d: %s", b.line, message)
+	b.message = fmt.Appendf(b.message[:0], "lcadb: stdin: line %d: %s", b.line, message)
+	b.Log.Queue(b.message)
 	if b.Out.JSON {
 		b.Out.Text("error", message)
 		b.Out.Integer("line", b.line)
@@ -163,10 +168,12 @@ func splitNames(names []string, line string) []string {
 type flushingReader struct {
 	r   io.Reader
 	out *output.Printer
+	log *output.Logger
 	err error // the failure that ended the input; never io.EOF
 }
 
 func (f *flushingReader) Read(p []byte) (int, error) {
+	f.log.Flush()
 	f.err = f.out.Flush()
 	if f.err != nil {
 		return 0, f.err

@@ -189,14 +189,18 @@ func (c *Call) answerOnce(q *Question) error {
 // resolve appends the vertices that names stand for to ids.
 func (c *Call) resolve(q *Question, ids []query.ID, names []string) ([]query.ID, error) {
 	for i, name := range names {
-		id, err := c.View.Resolve(name)
+		resolve := c.View.Resolve
+		if q.MaySkip != nil && q.MaySkip(i) {
+			resolve = c.View.TryResolve
+		}
+		id, err := resolve(name)
 		switch {
-		case err == nil:
-			ids = append(ids, id)
-		case q.MaySkip != nil && q.MaySkip(i) && IsUnknown(err):
+		case err != nil:
+			return ids, err
+		case id == query.None:
 			c.Skip(name)
 		default:
-			return ids, err
+			ids = append(ids, id)
 		}
 	}
 	return ids, nil

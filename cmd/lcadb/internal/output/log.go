@@ -3,6 +3,7 @@ package output
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -16,6 +17,7 @@ type Logger struct {
 	mu            sync.Mutex
 	progressWidth int // of the progress line on the screen; 0 if there is none
 	meter         meter
+	queued        []byte // whole lines that wait to be written
 }
 
 // NewLogger returns a Logger that writes to w.
@@ -27,6 +29,34 @@ func (l *Logger) Printf(format string, args ...any) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.overwriteProgress(string(line) + "\n")
+}
+
+// Queue is Printf for one of many lines. It may wait until Flush, or the next write.
+func (l *Logger) Queue(line []byte) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if isPrintable(line) {
+		l.queued = append(l.queued, line...)
+	} else {
+		l.queued = appendPlain(l.queued, line)
+	}
+	l.queued = append(l.queued, '\n')
+	if len(l.queued) >= FlushSize {
+		l.overwriteProgress("")
+	}
+}
+
+func isPrintable(text []byte) bool {
+	return !slices.ContainsFunc(text, func(c byte) bool { return c < ' ' || c > '~' })
+}
+
+// Flush writes the lines that are queued.
+func (l *Logger) Flush() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if len(l.queued) > 0 {
+		l.overwriteProgress("")
+	}
 }
 
 // Progress redraws the progress line, if it is time to.
@@ -49,8 +79,11 @@ func (l *Logger) ClearProgress() {
 	}
 }
 
-// overwriteProgress blanks the progress line and writes text in its place.
+// overwriteProgress blanks the progress line and writes in its place what is queued
+// and then text.
 func (l *Logger) overwriteProgress(text string) {
+	text = string(l.queued) + text
+	l.queued = l.queued[:0]
 	if l.progressWidth > 0 {
 		text = "\r" + strings.Repeat(" ", l.progressWidth) + "\r" + text
 		l.progressWidth = 0
