@@ -48,6 +48,7 @@ var example = map[int]string{
 	20: `0100 0000 0000
 	     0000 0000 0000   0200 0000 0000
 	     0100 0100 0000   0200 0100 0000   0300 0000 0000`,
+	27: "00000000", // one empty chain of labels
 }
 
 const namesColumn = 5
