@@ -70,9 +70,33 @@ func titledColumns(t *table.Table) (columns, error) {
 		t.Reading.Warnf(h.Line, "the column %.60q is not read, as not all of it is numbers or dates that can be weights", h.Field(c.weight))
 		c.weight = -1
 	}
+	if err := refuseUndirected(t); err != nil {
+		return c, err
+	}
 	warnOfUnread(t, &c)
 	t.SkipHeader()
 	return c, nil
+}
+
+// refuseUndirected refuses a table that calls an edge undirected, as Gephi's does in
+// its column Type, unless the options choose the rows or the direction.
+func refuseUndirected(t *table.Table) error {
+	column := slices.Index(t.Header.Keys, "type")
+	if column < 0 || t.Chosen.Child >= 0 || t.Chosen.Uses(column) || t.Header.Layout != table.Arrows {
+		return nil
+	}
+	has := func(kind string) int {
+		return slices.IndexFunc(t.Sample, func(r table.Row) bool { return strings.EqualFold(r.Field(column), kind) })
+	}
+	undirected := has("undirected")
+	if undirected < 0 {
+		return nil
+	}
+	err := text.Errorf(t.Sample[undirected].Line, "this edge is undirected, so it has no parent or child")
+	if directed := has("directed"); directed >= 0 {
+		return err.Try("Where", t.Header.Field(column)+"="+t.Sample[directed].Field(column), "to leave such edges out")
+	}
+	return err
 }
 
 // thirdIsWeight reports whether a table of some width is an edge and then a weight.

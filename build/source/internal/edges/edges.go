@@ -16,9 +16,11 @@ type edgeReader struct {
 	columns
 	// wholeIDs says that each row is about a vertex, and in the sample that is a number.
 	wholeIDs bool
-	weights  table.WeightColumn
-	marks    []*mark
-	entry    reader.Entry
+	// rootsLackRows says that some parent in the sample has no row.
+	rootsLackRows bool
+	weights       table.WeightColumn
+	marks         []*mark
+	entry         reader.Entry
 }
 
 // Read reads a table with a row "parent child [weight]" for each edge, or with the
@@ -55,6 +57,7 @@ func (er *edgeReader) learn() {
 	er.wholeIDs = er.layout == table.VertexRows && er.Every(func(r table.Row) bool { return table.IsInteger(r.Field(er.child)) })
 	if er.layout != table.Arrows {
 		er.warnOfLists()
+		er.rootsLackRows = er.hasRowlessParent()
 	}
 }
 

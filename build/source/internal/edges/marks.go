@@ -40,26 +40,41 @@ const (
 // treatmentOf decides by the word and by the kind of table. Where each vertex has a row,
 // a root must write something for its parent. In a list of edges a root has no row, and
 // NA may well be North America.
-func (c *columns) treatmentOf(word string) treatment {
+func (er *edgeReader) treatmentOf(word string) treatment {
 	const longestMark = len("undefined")
 	if len(word) > longestMark {
 		return keep
 	}
-	rowPerVertex := c.layout == table.VertexRows || c.layout == table.EdgeRows && c.child < c.parents[0]
+	rowPerVertex := er.layout == table.VertexRows || er.layout == table.EdgeRows && er.child < er.parents[0]
 	null := table.IsNull(word)
 	switch {
+	case null && rowPerVertex && er.rootsLackRows && !table.IsDatabaseNull(word):
+		return dropAndWarn
 	case null && rowPerVertex:
 		return drop
-	case table.IsDatabaseNull(word) && c.layout == table.EdgeRows:
+	case table.IsDatabaseNull(word) && er.layout == table.EdgeRows:
 		return dropAndWarn
-	case table.IsDatabaseNull(word), null && c.layout == table.EdgeRows:
+	case table.IsDatabaseNull(word), null && er.layout == table.EdgeRows:
 		return keepAndWarn
 	case !rowPerVertex || !table.IsUnknown(word) && word != "-1" && word != "*":
 		return keep
-	case len(c.parents) > 1: // a studbook
+	case len(er.parents) > 1: // a studbook
 		return dropAndWarn
 	}
 	return keepAndWarn
+}
+
+// hasRowlessParent reports whether the sample has an ordinary parent with no row. A
+// word such as NA may then be one more.
+func (er *edgeReader) hasRowlessParent() bool {
+	children := map[string]bool{}
+	for _, r := range er.Sample {
+		children[r.Field(er.child)] = true
+	}
+	return !er.Every(func(r table.Row) bool {
+		parent := r.Field(er.parents[0])
+		return children[parent] || table.IsNull(parent) || table.IsUnknown(parent) || er.IsMissing(parent) || er.wholeIDs
+	})
 }
 
 // markFor returns the mark that a name is, or nil.

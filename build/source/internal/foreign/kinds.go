@@ -9,6 +9,7 @@ const (
 	useGEDCOM    = "export the tree as GEDCOM"
 	useGraphML   = "save the graph as GraphML, as Gephi, Cytoscape, igraph and NetworkX can"
 	useNewick    = "save the tree as Newick"
+	useLineages  = "give a tree in Newick, or a table with an id and then its taxa between semicolons"
 	useNPM       = "give the package-lock.json that 'npm install --package-lock-only' writes"
 	useCycloneDX = "give a bill of materials in CycloneDX JSON, such as syft or cdxgen writes"
 	useTable     = `give a table with a row for each edge, under the header "parent,child"`
@@ -58,15 +59,20 @@ var textKinds = []kind{
 	{"a Gemfile.lock", useCycloneDX, hasLine("specs:", `(?:GEM|PATH|GIT)\n +remote: `)},
 	{"a list of Python requirements", useCycloneDX, func(head string) bool { return hasLonePin(head) && !hasPinnedEdge(head) }},
 	{"a go.sum", "give the output of 'go mod graph'", hasLine(" h1:", `\S+ v\S+ h1:`)},
+	{"the output of 'go list -m all'", "give the output of 'go mod graph'", hasLine(" v", `\A[\w./~-]+\n(?:[\w-]+\.[\w./~-]+ v\d+\.\d+\.\d\S*(?: => .*)?(?:\n|\z))+\n*\z`)},
 	{"a go.mod", "give the output of 'go mod graph'", hasLine("module ", `module \S+\n(?:.*\n)*?go 1\.\d`)},
 	{"an SPDX document of tags or YAML", "give it in JSON", hasLine("SPDX-", `(?i:SPDXVersion): `)},
 
+	{"Maven's log, with a graph in it", useMaven, hasLine("[INFO] digraph", `\[INFO\] digraph "`)},
+	{"Turborepo's log, with a graph in it", "give the file that 'turbo run TASK --graph=tasks.dot' writes", has("\ndigraph {", `"[root] `, "___ROOT___")},
 	{"Maven's dependency tree as text", useMaven, hasLine("- ", `(?:\[INFO\] )?[| ]*[+\\]- [\w.-]+:[\w.-]+:\w+:`)},
 	{"Gradle's dependency tree as text", useCycloneDX, hasLine("--- ", `[| ]*[+\\]--- (?:project |[\w.-]+:)`)},
 	{"the output of 'cargo tree'", useCargo, hasLine("── ", `[│ ]*[├└]── [\w-]+ v\d`)},
 	{"the output of 'npm ls'", useNPM, hasLine("@", "[│| ]*(?:[├└]─[─┬]|[+`]--) \\S+@\\d")},
 	{"the output of 'git log'", "give the folder of the repository", either(
 		hasLine("commit ", `[*| ]*commit [0-9a-f]{40}\b`), hasLine("* ", `\* +[0-9a-f]{7,40} `))},
+	{"a list of git's refs", "give the folder of the repository", hasLine("refs/", `\A(?:[0-9a-f]{40,64}[ \t]+(?:HEAD|refs/\S+)\n){2}`)},
+	{"a list of checksums", useTable, either(hasLine("  ", checksums), hasLine(" *", checksums))},
 	{"a tree drawn in text", useTable, either(hasLine("─", `[│ ]*[├└╰]─`), hasLine("-- ", "[| ]*[|`+\\\\]-- \\S"))},
 
 	{"an ontology in OWL's functional syntax", useOBO, hasLine("(", `(?:Prefix\(\w*:=|Ontology\((?:<|$)|SubClassOf\()`)},
@@ -81,11 +87,17 @@ var textKinds = []kind{
 	{"a graph in the Trivial Graph Format", useGraphML, hasLine("\n#\n", `\A(?:\d+(?: .*)?\n)+#\n\d+ \d+`)},
 	{"a Mermaid diagram", useTable, either(hasLine("graph ", mermaid), hasLine("flowchart ", mermaid))},
 	{"an adjacency list from NetworkX", "save the graph with write_graphml, or as JSON with node_link_data", hasLine("# GMT ", `# GMT \w{3} \w{3} +\d`)},
+	{"a profile of taxa with their numbers, as MetaPhlAn writes", useLineages, hasLine("|p__", `[kd]__[^\t|]+\|p__[^\t\n]*\t[\d|.]+(?:\t|$)`)},
+	{"sequences in FASTA", useLineages, hasLine(">", `\A>\S.*\n[A-Za-z*-]{4,}\n(?:>|[A-Za-z*-]+$|\z)`)},
 	{"a NEXUS file", useNewick, hasLine("#", `\A\s*#(?i:nexus)\s`)},
 	{"a Gramps tree in CSV", useGEDCOM, either(
 		hasLine("Surname", `"?Person"?,"?Surname"?,"?Given"?,"?Call`), hasLine("Husband", `"?Marriage"?,"?Husband"?,"?Wife`))},
+	{"a Dockerfile", useTable, hasLine("FROM ", `FROM \S+(?i: as \S+)?\n(?:.*\n)*?(?:RUN|COPY|CMD|WORKDIR|ENTRYPOINT) `)},
+	{"a hosts file", useTable, hasLine("localhost", `127\.0\.0\.1[ \t]+localhost\b`)},
 	{"a script or a program", useTable, either(hasLine("#!", `\A#! ?/`), hasLine("#", `# *(?:include *[<"]|ifndef \w+$|pragma once)`))},
 }
+
+const checksums = `\A(?:[0-9a-f]{32,128} [ *].*[./].*\n){2}`
 
 const mermaid = `(?:graph|flowchart) (?:TD|TB|BT|LR|RL);?$`
 

@@ -101,7 +101,7 @@ func (p *parser) addLine(line string, fields []string) error {
 		return nil
 	case len(fields) == 0:
 		return p.Faultf(number, "the quotes of the row do not balance")
-	case !p.started && !isLineage && (len(fields) <= p.column || !isUnassigned(cell)):
+	case !p.started && !isLineage && p.isHeading(fields):
 		if !isTitle(cell) {
 			p.Warnf(number, "the line has no lineage, and is taken for a heading")
 		}
@@ -132,6 +132,14 @@ func (p *parser) addLine(line string, fields []string) error {
 		return nil
 	}
 	return p.addMember(member{id: fields[0], taxon: last, line: number})
+}
+
+// isHeading reports whether a line with no lineage, above the first row, is a title
+// or a header. Otherwise it is an id that was not classified. A spreadsheet pads a
+// title with empty cells, so there only its blanks tell it from an id.
+func (p *parser) isHeading(fields []string) bool {
+	cell := p.cell(fields)
+	return len(fields) <= p.column || !isUnassigned(cell) || cell == "" && strings.Contains(fields[0], " ")
 }
 
 // addLineage returns the lowest taxon of a cell. Empty ranks are passed over.

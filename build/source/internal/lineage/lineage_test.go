@@ -25,6 +25,8 @@ var cases = []taxatest.Case{
 	{Input: "x   d__A;p__B;s__C d\n", Graph: single},
 	{Input: "x\td__A(100);p__B(98);s__C d(51);\n", Graph: single},
 	{Input: "My table\n" + row, Graph: single, Warning: "f:1: the line has no lineage"},
+	{Input: "My table\t\t\n" + row, Graph: single, Warning: "f:1: the line has no lineage"},
+	{Input: "y\t\n" + row, Graph: taxa + " | y | s__C d>x", Warning: `1, such as "y"`},
 	{Input: "id\tncbi_taxonomy\tgtdb_taxonomy\nx\td__Y;p__Z\td__A;p__B;s__C d\n", Graph: single, Warning: "column 3 is read"},
 	{Input: "d__A;p__B;s__C d\n", Graph: taxa},
 	{Input: "d__A;p__B;s__C d\tx\n", Graph: taxa, Warning: "only the taxa are read"},

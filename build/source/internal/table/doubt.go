@@ -8,8 +8,9 @@ import (
 	"github.com/lcadb/lcadb/internal/support/lazy"
 )
 
-// titleLike matches words with no more than a small number after them.
-var titleLike = lazy.Regexp(`^\pL[\pL\pM _.'’()#-]*\d?$`)
+// titleLike matches words with no more than a small number after them, and perhaps a
+// namespace before, as in dwc:taxonID.
+var titleLike = lazy.Regexp(`^(?:[a-z]+:)?\pL[\pL\pM _.'’()#-]*\d?$`)
 
 // DoubtHeader checks whether the first row may be a header with unknown titles,
 // which it may if the given columns hold words that occur nowhere else. EachRow
