@@ -90,17 +90,21 @@ func (v *View) Lint(set []ID) ([]Fault, error) {
 	})
 }
 
-// mentionFew names the first few people, each with a caption if that says more.
+// mentionFew names the first few people, each with the label and the years that are known.
 func (v *View) mentionFew(ps []pos) string {
 	const shown = 6
 	var mentions []string
 	for _, p := range ps[:min(len(ps), shown)] {
-		name := string(v.r.Name(p))
-		caption := people.Caption(&v.r, p)
-		if caption != name && !strings.HasPrefix(caption, name+" (") {
-			caption = name + " [" + caption + "]"
+		mention := string(v.r.Name(p))
+		details := []string{v.r.Label(p), people.Years(&v.r, p)}
+		if people.IsPlaceholder(&v.r, p) {
+			details = []string{people.Caption(&v.r, p)}
 		}
-		mentions = append(mentions, caption)
+		details = slices.DeleteFunc(details, func(text string) bool { return text == "" || text == mention })
+		if len(details) > 0 {
+			mention += " (" + strings.Join(details, ", ") + ")"
+		}
+		mentions = append(mentions, mention)
 	}
 	if len(ps) > shown {
 		mentions = append(mentions, fmt.Sprintf("and %d more", len(ps)-shown))

@@ -56,8 +56,8 @@ type Relationship struct {
 // they come from.
 type Descent struct {
 	// Ancestors holds a couple or one person; in a direct line, A or B. There
-	// are more only where people have more than two parents, and none only for
-	// identical twins who have no parent in common on record.
+	// are more only where people have more than two parents, and none only where
+	// the lines begin with identical twins who have no parent in common on record.
 	Ancestors []ID
 	// LineA runs from a child of the ancestors down to A, and is empty if A is
 	// the ancestor. LineB is the same for B.
@@ -80,16 +80,13 @@ func (v *View) Relate(a, b ID, limit int) (Relation, error) {
 		return Relation{}, fmt.Errorf("%w: the limit is %d, and must be 1 or more", index.ErrInvalid, limit)
 	}
 	rel, err := answer(v, []ID{a, b}, func() Relation { return v.relation(a, b, limit) })
-	// With links, those who have no common ancestor may descend from identical twins.
-	if err == nil && (rel.Ways > 0 || v.r.HasLinks()) {
+	if err == nil && rel.Ways > 0 {
 		err = v.addCoefficients(&rel, a, b)
 	}
 	if err != nil && !errors.Is(err, ErrNotPedigree) && !errors.Is(err, index.ErrLimit) {
 		return Relation{}, err
 	}
-	if rel.Ways > 0 {
-		rel.NoCoefficient = err
-	}
+	rel.NoCoefficient = err
 	return rel, nil
 }
 
@@ -140,22 +137,26 @@ func (v *View) relation(a, b ID, limit int) Relation {
 			break
 		}
 	}
+	if rel.Ways == 0 && v.r.HasLinks() {
+		if d, found := relate.ThroughTwins(&v.r, v.rep(a), v.rep(b)); found {
+			r := Relationship{ToA: len(d.Lines[0]), ToB: len(d.Lines[1]), Ways: 1, Descents: []Descent{v.descent(d, a, b)}}
+			r.Term = relate.BloodTerm(r.ToA, r.ToB, sexA, false, 1)
+			r.Converse = relate.BloodTerm(r.ToB, r.ToA, sexB, false, 1)
+			r.Exact = r.ToA+r.ToB == 2 // only the closest way through twins is looked for
+			rel.Relationships = []Relationship{r}
+			rel.Ways = 1
+			rel.Exact = r.Exact
+		}
+	}
 	if relate.AreTwins(&v.r, pos(a), pos(b)) {
-		rel.nameTwins(a, b)
+		rel.nameTwins()
 	}
 	return rel
 }
 
-// nameTwins renames the relationship of two siblings, or adds it if their parents
-// are not recorded.
-func (rel *Relation) nameTwins(a, b ID) {
+// nameTwins renames the relationship of two siblings.
+func (rel *Relation) nameTwins() {
 	i := slices.IndexFunc(rel.Relationships, func(r Relationship) bool { return r.ToA == 1 && r.ToB == 1 })
-	if i < 0 && rel.Ways == 0 {
-		descent := Descent{LineA: []ID{a}, LineB: []ID{b}}
-		rel.Relationships = []Relationship{{ToA: 1, ToB: 1, Ways: 1, Exact: true, Descents: []Descent{descent}}}
-		rel.Ways = 1
-		i = 0
-	}
 	if i >= 0 {
 		rel.Relationships[i].Term = relate.TwinTerm
 		rel.Relationships[i].Converse = relate.TwinTerm

@@ -75,22 +75,3 @@ func oneEach(r *layout.Reader, p pos, links []layout.Link, kinds []string) []lay
 	})
 	return slices.CompactFunc(links, func(a, b layout.Link) bool { return a.Other == b.Other })
 }
-
-// AreTwins reports whether two people are identical twins: linked as such, or through
-// others of the same birth.
-func AreTwins(r *layout.Reader, a, b pos) bool {
-	if a == b || !r.HasLinks() {
-		return false
-	}
-	seen := map[pos]bool{a: true}
-	for queue := []pos{a}; len(queue) > 0; queue = queue[1:] {
-		r.Stop.Poll()
-		for _, l := range append(r.LinksFrom(queue[0]), r.LinksTo(queue[0])...) {
-			if l.Kind == index.LinkIdenticalTwin && !seen[l.Other] {
-				seen[l.Other] = true
-				queue = append(queue, l.Other)
-			}
-		}
-	}
-	return seen[b]
-}

@@ -29,8 +29,6 @@ func describeRelation(p *output.Printer, a, b query.ID, rel query.Relation) erro
 		n.say("")
 	}
 	switch {
-	case rel.Ways == 0 && rel.Kinship > 0:
-		n.say("%s have no known ancestor in common, but descend from identical twins.", n.people(a, b))
 	case rel.Ways == 0 && len(closer) > 0:
 		n.say("They have no known ancestor in common by birth.")
 		return n.err
