@@ -187,21 +187,36 @@ func (u *update) writeRecords(ctx context.Context, p *plan) error {
 	return p.writeOrder(ctx, w)
 }
 
-// extendTables adds rows to the tables if that is due, and worth doing.
+// extendTables brings the tables up to date if that is due, and worth doing.
 func (u *update) extendTables(ctx context.Context) error {
 	r := &u.w.Reader
 	if !tablesDue(r) {
 		return nil
 	}
-	s := shapeOf(r, r.Count(), coreLimit(r.Settings))
-	// A table that outgrows its budget may fit after renumbering.
-	fits := s != nil && (!r.HasJunctions || s.junctionsFit(r.Settings))
-	// The old cluster records become free pages.
-	if fits && s.extensionCost(r) <= u.allowance && !tooMuchFree(r, r.Bytes(layout.Clusters)) {
-		return s.writeTables(ctx, u.w)
+	if s := shapeOf(r, r.Count(), coreLimit(r.Settings)); s != nil && u.affords(s) {
+		t := s.newTables(r)
+		// A table that packs far worse than expected is given up when the allowance is spent.
+		t.limit = min(t.limit, int64(u.allowance/tileCost))
+		if err := t.tile(ctx, t.graph.sweepBand); err != nil {
+			return err
+		}
+		if t.tiled != nil && (!r.HasJunctions || s.junctionsFit(t.budget)) {
+			return t.write(ctx, u.w)
+		}
 	}
 	if u.mayRewrite {
-		return errRewrite
+		return errRewrite // a table that outgrows its budget may fit after renumbering
 	}
 	return nil
+}
+
+// affords reports whether the tables of a shape are expected to fit their budget, to
+// cost no more than the allowance, and to leave the file not due for a rewrite.
+func (u *update) affords(s *shape) bool {
+	r := &u.w.Reader
+	expected := s.expectedTableBytes(r)
+	left := tableBudget(r) - expected
+	fits := left >= 0 && expected <= fastestTable(r) && (!r.HasJunctions || s.junctionsFit(left))
+	freed := r.Bytes(layout.Clusters) + r.Bytes(layout.LCATable)
+	return fits && s.extensionCost(r) <= u.allowance && !tooMuchFree(r, freed)
 }

@@ -80,14 +80,10 @@ func shapeOf(r *layout.Reader, n pos, limit int) *shape {
 // findMerges marks the merges, and gives every other vertex its parent. It gives up and
 // reports false if they are more than limit.
 func (s *shape) findMerges(r *layout.Reader, limit int) bool {
-	const firstWithShortcuts = 2 // in format 1, any second parent makes a merge
-	shortcuts := r.Tx() == nil || r.Tx().Version() >= firstWithShortcuts
 	f := mergeFinder{highest: make([]pos, 0, len(s.role))}
 	var merges []pos
 	for p := range pos(len(s.role)) {
-		parents := r.DAGParents(p)
-		merge := f.add(parents)
-		if merge || !shortcuts && parents.Len() > 1 {
+		if f.add(r.DAGParents(p)) {
 			merges = append(merges, p)
 		}
 		if len(merges) > limit {

@@ -19,19 +19,20 @@ const (
 	inPlaceEdgeCost   cost = 500
 
 	clusterCost  cost = 150 // to place a position in its cluster
-	cellCost     cost = 4   // for addRows to read a cell of a parent's row
-	sweepCost    cost = 2   // for a row of either table to pass a vertex or an edge
+	bandCost     cost = 8   // for a band of the LCA table to pass a vertex or an edge
+	tileCost     cost = 15  // to pack a byte of that table
+	sweepCost    cost = 2   // for a row of the junction table to pass a vertex or an edge
 	junctionCost cost = 6 * byteCost
 )
 
 // rewriteCost returns what it would cost to compact a stored graph. It errs on the
 // low side, as choosing a rewrite never costs more than a rewrite.
 func rewriteCost(r *layout.Reader) cost {
-	indexes := r.Bytes(layout.Closure) + r.Bytes(layout.LCATable)
+	indexes := cost(r.Bytes(layout.Closure))*byteCost + cost(r.Bytes(layout.LCATable))*tileCost
 	skeleton := int64(r.SkeletonSize())
 	skeletonEdges := skeleton * r.Edges / max(r.Vertices, 1)
 	records := cost(r.Vertices)*vertexCost + cost(r.Edges)*edgeCost
-	return fileCost + records + cost(indexes)*byteCost + junctionsCost(0, skeleton, skeletonEdges)
+	return fileCost + records + indexes + junctionsCost(0, skeleton, skeletonEdges)
 }
 
 // junctionsCost returns the cost of the rows from old on, in the junction table of
@@ -42,17 +43,23 @@ func junctionsCost(old, vertices, edges int64) cost {
 	return cells * (junctionCost + (1+degree)*sweepCost)
 }
 
+// bandsCost returns the most that it costs to sweep the bands of the LCA table.
+func (s *shape) bandsCost() cost {
+	return cost(s.core/bandRows+1) * (cost(s.core) + cost(s.coreEdges)) / 2 * bandCost
+}
+
+// expectedTableBytes returns the size of the stored LCA table once it is brought up
+// to a shape, if it packs as well as it does now.
+func (s *shape) expectedTableBytes(r *layout.Reader) int64 {
+	old, now := int64(max(r.CoreSize(), bandRows)), int64(max(s.core, bandRows))
+	return r.Bytes(layout.LCATable) * now / old * now / old
+}
+
 // extensionCost returns what it would cost to bring the tables of r up to a shape.
 func (s *shape) extensionCost(r *layout.Reader) cost {
-	newEdges := s.coreEdges
-	for row := range r.CoreSize() {
-		newEdges -= int64(r.DAGParents(r.Core(tableRow(row))).Len())
-	}
-	core := cost(s.core)
-	newRows := core - cost(r.CoreSize())
-	perRow := core*2*byteCost + (core+cost(s.coreEdges))*sweepCost
-	total := cost(len(s.role))*clusterCost + cost(newEdges)*core*cellCost + newRows*perRow
-	if s.junctionsFit(r.Settings) {
+	bytes := s.expectedTableBytes(r)
+	total := cost(len(s.role))*clusterCost + s.bandsCost() + cost(bytes)*tileCost
+	if s.junctionsFit(tableBudget(r) - bytes) {
 		total += junctionsCost(int64(r.SkeletonSize()), int64(s.skeleton), s.skeletonEdges)
 	}
 	return total
@@ -72,11 +79,15 @@ const wasteSlack = 64 << 10
 func roomForWaste(r *layout.Reader) int64 {
 	// Bitmaps grow faster behind appends than under a fresh numbering.
 	waste := r.Garbage + r.BitmapBytes() - r.FreshBitmaps
-	var used int64
+	return wasteSlack + indexedBytes(r)/6 - waste
+}
+
+// indexedBytes returns the size of the graph and its indexes, less the tables.
+func indexedBytes(r *layout.Reader) (n int64) {
 	for _, s := range []layout.Section{layout.Graph, layout.Names, layout.Order, layout.Children, layout.Closure} {
-		used += r.Bytes(s)
+		n += r.Bytes(s)
 	}
-	return wasteSlack + used/6 - waste
+	return n
 }
 
 func tooMuchFree(r *layout.Reader, free int64) bool { return free > 32*wasteSlack+r.Tx().Size()/5 }

@@ -10,7 +10,6 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
-	"github.com/lcadb/lcadb/internal/store/layout"
 	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
@@ -42,7 +41,7 @@ func (f fixture) workOf(change func(*db.Batch) error) (w work) {
 			w.closure = true
 		case "recording":
 			w.records = true
-		case "extending the table", "finding junctions", "LCA table":
+		case "tiling the table", "finding junctions", "LCA table":
 			w.tables = true
 		case "loading":
 			w.rewrite = true
@@ -73,13 +72,14 @@ func TestUpdateDecidesBeforeItWorks(t *testing.T) {
 	var (
 		chain   = gen.Chain(1, 20_000)
 		small   = gen.Chain(1, 100)
-		layers  = gen.DenseLayers(1, 1000, 20)
+		long    = gen.Chain(1, 3000)
+		trees   = gen.Forest(1, 100)
 		hub     = gen.ManyParents(1, 12_000)
 		forest  = gen.Forest(1, 20_000)
 		noTable = build.Options{Tables: build.Off}
 		// A chain with one merge has a small core, and a skeleton as long as itself.
-		fewCells = build.Options{Tables: build.Budget(layout.TableBytes(20))}
-		fewRows  = build.Options{Tables: build.Budget(layout.TableBytes(100))}
+		fewCells = build.Options{Tables: 100}
+		fewRows  = build.Options{Tables: 10_000}
 
 		inPlace      = work{closure: true, records: true}
 		extended     = work{closure: true, records: true, tables: true}
@@ -104,9 +104,9 @@ func TestUpdateDecidesBeforeItWorks(t *testing.T) {
 		{"a compaction would follow", chain, noTable, newParentOf(chain, 15_500), atOnce},
 		{"one vertex with most of the edges", hub, noTable, newParentOf(hub, 11_999), atOnce},
 		{"bitmaps that a compaction would follow", forest, noTable, largeBitmaps, work{closure: true, rewrite: true}},
-		{"cheap rows", small, build.Options{}, addMerges(small, 20, 2), extended},
-		{"costly rows", layers, build.Options{}, addMerges(layers, 130, 10), beforeTables},
-		{"the core outgrows its budget", small, fewCells, addMerges(small, 20, 2), beforeTables},
+		{"cheap rows", trees, build.Options{}, addMerges(trees, 20, 2), extended},
+		{"costly rows", long, dbtest.Table.Options, addMerges(long, 400, 2), beforeTables},
+		{"the core outgrows its budget", trees, fewCells, addMerges(trees, 20, 2), beforeTables},
 		{"the skeleton outgrows its budget", small, fewRows, addMerges(small, 20, 2), beforeTables},
 	} {
 		t.Run(c.name, func(t *testing.T) {

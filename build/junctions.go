@@ -8,22 +8,17 @@ import (
 	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
-// junctionsFit reports whether the junction table fits in what the LCA table
-// leaves of the budget.
-func (s *shape) junctionsFit(settings layout.Settings) bool {
-	return s.skeleton <= int(layout.NoRow) &&
-		layout.JunctionBytes(s.skeleton) <= tableBudget(settings)-layout.TableBytes(s.core)
+// junctionsFit reports whether the junction table takes no more than budget.
+func (s *shape) junctionsFit(budget int64) bool {
+	return s.skeleton <= int(layout.NoRow) && layout.JunctionBytes(s.skeleton) <= budget
 }
 
-// writeJunctions makes the junction table cover every position, if it fits.
+// writeJunctions makes the junction table cover every position.
 //
 // The skeleton holds every ancestor of its members, so a new member is never
 // above an old one. Rows given by position therefore stay in topological
 // order, and filling the table is extending an empty one.
 func (s *shape) writeJunctions(ctx context.Context, w *layout.Writer, members []layout.Member) error {
-	if !s.junctionsFit(w.Settings) {
-		return nil
-	}
 	w.HasJunctions = true
 	if s.skeleton == 0 {
 		return nil

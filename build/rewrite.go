@@ -89,7 +89,7 @@ func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) erro
 		}
 		// Only the tables read the graph and the order back. Every merge is in
 		// the core, so a large history can let go of them early.
-		w.HasTable = tableBudget(w.Settings) >= 0 && (w.Condense || p.hasFewMerges(coreLimit(w.Settings)))
+		w.HasTable = w.Tables >= 0 && (w.Condense || p.hasFewMerges(coreLimit(w.Settings)))
 		start(func() error { return r.graph(progress.Quiet(ctx), p) })
 		if err := p.writeOrder(ctx, w); err != nil {
 			return err

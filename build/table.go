@@ -2,48 +2,89 @@ package build
 
 import (
 	"context"
-	"slices"
 	"sort"
 
-	"github.com/lcadb/lcadb/build/internal/pipeline"
 	"github.com/lcadb/lcadb/internal/store/layout"
-	"github.com/lcadb/lcadb/internal/support/progress"
 )
 
 // A tableRow numbers a vertex within the core or within the skeleton.
 type tableRow = layout.Row
 
-// fillTables writes the tables of a new file, unless its core is over the budget.
+// fillTables writes the tables of a new file, if the LCA table fits the budget.
 func fillTables(ctx context.Context, w *layout.Writer) error {
 	if !w.HasTable {
 		return nil
 	}
+	w.HasTable = false
 	s := shapeOf(&w.Reader, w.Count(), coreLimit(w.Settings))
 	if s == nil {
-		w.HasTable = false
 		return nil
 	}
-	return s.writeTables(ctx, w)
-}
-
-// writeTables makes the tables cover every position: it fills them if they are
-// empty, and otherwise adds rows.
-func (s *shape) writeTables(ctx context.Context, w *layout.Writer) error {
-	old := w.CoreSize()
-	core := s.numberCore(w)
-	members := s.members(core)
-	parents := coreParents(&w.Reader, core, members)
-	s.writeClusters(w, members)
-	writeTopSet(w)
-	if err := s.writeJunctions(ctx, w, members); err != nil {
+	isDefault := Budget(w.Tables) == Default
+	if isDefault && s.bandsCost() > slowestTable*rewriteCost(&w.Reader) {
+		return nil
+	}
+	t := s.newTables(&w.Reader)
+	if isDefault && t.graph.isHopeless(t.limit) {
+		return nil
+	}
+	fill, err := t.graph.filler(ctx, w.Settings)
+	if err != nil {
 		return err
 	}
-	if old > 0 {
-		return addRows(ctx, w, core, parents, old)
+	if err := t.tile(ctx, fill); t.tiled == nil {
+		return err
 	}
-	cells, err := fillTable(ctx, w.Settings, parents)
-	w.AddCells(cells)
+	return t.write(ctx, w)
+}
+
+// slowestTable is how many times the cost of the rest of a build the default allows
+// the LCA table.
+const slowestTable = 10
+
+// tables is the work on the tables of a shape. It changes no file until write.
+type tables struct {
+	*shape
+	graph   *coreGraph
+	members []layout.Member
+	tiled   *layout.TiledTable // nil until it is made, or if it does not fit
+	budget  int64              // the bytes that are left
+	limit   int64              // the most that tiled may take
+}
+
+func (s *shape) newTables(r *layout.Reader) *tables {
+	core := make([]pos, 0, s.core)
+	for p, role := range s.role {
+		if role&inCore != 0 {
+			core = append(core, pos(p))
+		}
+	}
+	members := s.members(core)
+	graph := newCoreGraph(r, core, coreParents(r, core, members))
+	budget := tableBudget(r) - layout.CoreBytes(s.core)
+	return &tables{shape: s, graph: graph, members: members, budget: budget, limit: min(budget, fastestTable(r))}
+}
+
+// tile makes the LCA table, and takes its size from the budget.
+func (t *tables) tile(ctx context.Context, fill bandFiller) (err error) {
+	t.tiled, err = t.graph.tile(ctx, fill, t.limit)
+	if t.tiled != nil {
+		t.budget -= t.tiled.Bytes()
+	}
 	return err
+}
+
+// write makes the stored tables cover every position. The junction table gains rows,
+// and the rest is replaced.
+func (t *tables) write(ctx context.Context, w *layout.Writer) error {
+	w.HasTable = true
+	w.SetTable(t.graph.vertices, t.tiled)
+	t.writeClusters(w, t.members)
+	writeTopSet(w)
+	if !t.junctionsFit(t.budget) {
+		return nil
+	}
+	return t.writeJunctions(ctx, w, t.members)
 }
 
 // coreParents returns the graph of the core, by row.
@@ -57,81 +98,11 @@ func coreParents(r *layout.Reader, core []pos, members []layout.Member) [][]tabl
 	return parents
 }
 
-// fillTable returns the cells of a core whose rows are in reverse canonical
-// order.
-func fillTable(ctx context.Context, s layout.Settings, parents [][]tableRow) ([]uint16, error) {
-	chains := min(s.Chains, int64(layout.NoRow)) // no core has more vertices
-	return pipeline.Fill(ctx, parents, pipeline.Options{Sweep: s.Sweep, Chains: int(chains)})
-}
-
-// numberCore gives the new members of the core the next rows, in reverse
-// canonical order, and returns the whole core by row.
-func (s *shape) numberCore(w *layout.Writer) []pos {
-	old := w.CoreSize()
-	core := make([]pos, old, s.core)
-	numbered := make(map[pos]bool, old)
-	for l := range core {
-		core[l] = w.Core(tableRow(l))
-		numbered[core[l]] = true
-	}
-	for p, role := range s.role {
-		if role&inCore != 0 && !numbered[pos(p)] {
-			core = append(core, pos(p))
-		}
-	}
-	w.Sort(core[old:])
-	slices.Reverse(core[old:])
-	for _, p := range core[old:] {
-		w.AddCore(p)
-	}
-	return core
-}
-
-// addRows adds the rows from old on, computing each from those of its parents.
-//
-// An append can promote a stored vertex into the core, above vertices that
-// have rows. Rows then follow neither ancestry nor canonical order, so a row
-// finds its descendants first, and compares cells by rank.
-func addRows(ctx context.Context, w *layout.Writer, core []pos, parents [][]tableRow, old int) error {
-	canonical := slices.Clone(core)
-	w.Sort(canonical)
-	rows := make(map[pos]tableRow, len(core))
-	for l, p := range core {
-		rows[p] = tableRow(l)
-	}
-	topDown := make([]tableRow, len(core))
-	rank := make([]uint16, len(core)+1) // by cell; 0 for none
-	for i, p := range canonical {
-		topDown[len(core)-1-i] = rows[p]
-		rank[rows[p]+1] = uint16(len(core) - i)
-	}
-	below := make([]bool, len(core))
-	var row []uint16
-	for m := old; m < len(core); m++ {
-		if err := progress.Report(ctx, "extending the table", int64(m-old), int64(len(core)-old)); err != nil {
-			return err
-		}
-		row = append(row[:0], make([]uint16, m+1)...)
-		for _, parent := range parents[m] {
-			for x := range m {
-				if cell := w.Cell(parent, tableRow(x)) + 1; rank[cell] > rank[row[x]] {
-					row[x] = cell
-				}
-			}
-		}
-		clear(below)
-		for _, x := range topDown[rank[m+1]-1:] {
-			below[x] = int(x) == m || slices.ContainsFunc(parents[x], func(p tableRow) bool { return below[p] })
-			if below[x] && int(x) <= m {
-				row[x] = uint16(m + 1)
-			}
-		}
-		w.AddCells(row)
-	}
-	return nil
-}
-
-// coreLimit returns the largest core whose table fits the budget.
+// coreLimit returns a size that the core must not pass: its directory alone would
+// not fit, or its rows could not be numbered.
 func coreLimit(s layout.Settings) int {
-	return sort.Search(int(layout.NoRow), func(c int) bool { return layout.TableBytes(c+1) > tableBudget(s) })
+	if Budget(s.Tables) == Default {
+		return layout.MaxCore
+	}
+	return sort.Search(layout.MaxCore, func(c int) bool { return layout.LeastTableBytes(c+1) > s.Tables })
 }

@@ -13,10 +13,10 @@ import (
 // have been derived first.
 type tableVerifier struct {
 	*verifier
-	shape          *shape
-	core, skeleton []pos      // by stored row
-	coreRows       []tableRow // by position
-	skeletonRows   []tableRow
+	shape        *shape
+	derived      *tables
+	skeleton     []pos // by stored row
+	skeletonRows []tableRow
 }
 
 func (v *verifier) tables() {
@@ -36,9 +36,7 @@ func (v *verifier) tables() {
 	if !v.derive(layout.Clusters, t.deriveShape) {
 		return
 	}
-	core := v.derive(layout.LCATable, t.readCore)
-	skeleton := v.derive(layout.JunctionTable, t.readSkeleton)
-	if core && skeleton {
+	if v.derive(layout.JunctionTable, t.readSkeleton) {
 		v.check(layout.Clusters, t.clusters)
 	}
 	v.check(layout.LCATable, t.cells)
@@ -50,10 +48,11 @@ func (t *tableVerifier) deriveShape() error {
 	if n > t.stored.Count() || n > 0 && t.want.Representative(n-1) != n-1 {
 		chunk.Failf("they cannot cover %d positions", n)
 	}
-	t.shape = shapeOf(&t.want.Reader, n, int(layout.NoRow))
+	t.shape = shapeOf(&t.want.Reader, n, layout.MaxCore)
 	if t.shape == nil {
 		chunk.Failf("they cover more than a table can hold")
 	}
+	t.derived = t.shape.newTables(&t.want.Reader)
 	return nil
 }
 
@@ -71,15 +70,6 @@ func (t *tableVerifier) readRows(of role, n int, at func(tableRow) pos) ([]pos, 
 		rows[p] = tableRow(l)
 	}
 	return byRow, rows
-}
-
-func (t *tableVerifier) readCore() error {
-	r, n := t.stored, t.shape.core
-	if r.CoreSize() != n || r.Bytes(layout.LCATable) != layout.TableBytes(n) {
-		chunk.Failf("its size is not that of a core of %d vertices", n)
-	}
-	t.core, t.coreRows = t.readRows(inCore, n, r.Core)
-	return nil
 }
 
 func (t *tableVerifier) readSkeleton() error {
@@ -102,7 +92,7 @@ func (t *tableVerifier) readSkeleton() error {
 }
 
 func (t *tableVerifier) clusters() error {
-	w, members := t.want, t.shape.members(t.core)
+	w, members := t.want, t.derived.members
 	w.Drop(layout.Clusters)
 	defer w.Drop(layout.Clusters)
 	t.shape.writeClusters(w, members)
@@ -146,30 +136,19 @@ func (t *tableVerifier) topMasks(topSet []pos) []layout.TopMask {
 	return topMasks
 }
 
-// cells fills the table under fresh rows, and compares it under the stored ones.
+// cells makes the LCA table again by the sweep, whatever filled the stored one. Its
+// bytes follow from the graph alone.
 func (t *tableVerifier) cells() error {
-	w, core := t.want, slices.Clone(t.core)
-	w.Sort(core)
-	slices.Reverse(core)
-	cells, err := fillTable(t.ctx, w.Settings, coreParents(&w.Reader, core, t.shape.members(core)))
+	g := t.derived.graph
+	tiled, err := g.tile(t.ctx, g.sweepBand, t.stored.Bytes(layout.LCATable))
 	if err != nil {
 		return err
 	}
-	stored := []tableRow{layout.NoRow} // by cell
-	for _, p := range core {
-		stored = append(stored, t.coreRows[p])
+	if tiled == nil {
+		chunk.Failf("it is too small for its core")
 	}
-	for i, a := range stored[1:] {
-		if err := progress.Report(t.ctx, "checking the table", int64(i), int64(len(core))); err != nil {
-			return err
-		}
-		for j, cell := range cells[:i+1] {
-			if t.stored.Cell(a, stored[j+1]) != stored[cell] {
-				chunk.Failf("the LCA of %.60q and %.60q disagrees with the graph", w.Name(core[i]), w.Name(core[j]))
-			}
-		}
-		cells = cells[i+1:]
-	}
+	t.want.SetTable(g.vertices, tiled)
+	t.stored.MustEqual(&t.want.Reader, layout.LCATable)
 	return nil
 }
 

@@ -114,7 +114,7 @@ func (tr *trial) step(rng *rand.Rand) (string, error) {
 		tr.must(tr.Close())
 		tr.DB = dbtest.Open(tr.t, tr.path, nil)
 	// Sooner, it would keep waste from piling up, or end the table in an update's place.
-	case move < 6 && tr.seen["compaction"] && (tr.last.Tables <= 0 || tr.seen["table end"]):
+	case move < 6 && tr.seen["compaction"] && (!isTight(tr.last.Tables) || tr.seen["table end"]):
 		what = "compaction"
 		tr.seen["Compact"] = true
 		tr.must(tr.Compact(tr.t.Context(), nil))
@@ -170,6 +170,9 @@ func (tr *trial) checkCommit(before dbtest.Model) error {
 	return nil
 }
 
+// isTight reports whether a trial outgrows a budget for the tables.
+func isTight(budget int64) bool { return 0 < budget && budget < 1<<20 }
+
 // pathsExpected lists what the trials of a configuration must reach.
 func pathsExpected(o build.Options) []string {
 	paths := []string{"retirement", "fold", "key growth", "compaction", "Compact"}
@@ -179,7 +182,7 @@ func pathsExpected(o build.Options) []string {
 	if o.Tables != build.Off {
 		paths = append(paths, "promotion", "uncovered")
 	}
-	if o.Tables > 0 {
+	if isTight(int64(o.Tables)) {
 		paths = append(paths, "table end")
 	}
 	if o.Closure > 0 {
@@ -217,7 +220,7 @@ func TestRandomChangesMatchAFreshBuild(t *testing.T) {
 						t.Fatalf("run %d, step %d: %.2000v\nafter %s", run, step, err, what)
 					}
 				}
-				if c.Options.Tables <= 0 {
+				if !isTight(int64(c.Options.Tables)) {
 					c.Serves(t, tr.DB)
 				}
 			}

@@ -231,7 +231,7 @@ func TestWrongDeltaNeverShows(t *testing.T) {
 
 // A replica with a vast budget for tables takes a delta that makes it compact.
 func TestDeltaBoundsBudgets(t *testing.T) {
-	// A ladder is all core, so its table would take 400 MB.
+	// A ladder is all skeleton, so its junction table would take 1.2 GB.
 	const rungs = 20_000
 	writer := dbtest.Open(t, filepath.Join(t.TempDir(), "writer.lcadb"), &db.Options{Index: build.Options{Tables: build.Off}})
 	greedy := func(stream []byte) []byte {
@@ -252,8 +252,8 @@ func TestDeltaBoundsBudgets(t *testing.T) {
 			t.Fatal("the file was not rewritten")
 		}
 		withReader(t, path, func(d *db.DB) {
-			if info := dbtest.Info(t, d); info.LCATable || info.Index.Tables != 1<<50 {
-				t.Fatalf("got %+v; want the setting and no table", info)
+			if info := dbtest.Info(t, d); info.JunctionTable || info.Index.Tables != 1<<50 {
+				t.Fatalf("got %+v; want the setting and no junction table", info)
 			}
 		})
 	}

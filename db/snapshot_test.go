@@ -115,7 +115,7 @@ func TestSnapshotKeepsSettingsAndAnswers(t *testing.T) {
 }
 
 func TestRestoreBoundsBudgets(t *testing.T) {
-	// A ladder is all core, so its table would take 2.5 GB.
+	// A ladder is all skeleton, so its junction table would take 7.5 GB.
 	const rungs = 50_000
 	writer := dbtest.Open(t, filepath.Join(t.TempDir(), "writer.lcadb"), &db.Options{Index: build.Options{Tables: build.Off}})
 	dbtest.Must(t, writer.Update(func(b *db.Batch) (err error) {
@@ -128,8 +128,8 @@ func TestRestoreBoundsBudgets(t *testing.T) {
 		binary.LittleEndian.PutUint64(b[snapshotTablesAt:], 1<<50)
 	})
 	info, err := db.Restore(t.Context(), filepath.Join(t.TempDir(), "replica.lcadb"), bytes.NewReader(greedy), nil)
-	if err != nil || info.LCATable || info.Index.Tables != 1<<50 {
-		t.Fatalf("got %+v, %v; want the setting and no table", info, err)
+	if err != nil || info.JunctionTable || info.Index.Tables != 1<<50 {
+		t.Fatalf("got %+v, %v; want the setting and no junction table", info, err)
 	}
 }
 

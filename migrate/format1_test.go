@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/vmihailenco/msgpack/v5"
+
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/store/layout"
@@ -108,12 +110,14 @@ func TestFormat1UsesEverything(t *testing.T) {
 	for name := range goldenDatabases(t) {
 		path := unpack(t, name)
 		dbtest.Inspect(t, dbtest.Open(t, path, &db.Options{ReadOnly: true}), path, func(r *layout.Reader) {
+			var stored layout.Manifest // the reader hides the tables of format 1
+			dbtest.Must(t, msgpack.Unmarshal(r.Tx().Head(), &stored))
 			has := map[string]bool{
-				"format 1": r.Tx().Version() == 1, "a tail": len(r.Tail) > 0, "a top set": len(r.TopSet) > 0, "recent keys": r.RecentKeys > 0,
+				"format 1": r.Tx().Version() == 1, "a tail": len(r.Tail) > 0, "a top set": len(stored.TopSet) > 0, "recent keys": r.RecentKeys > 0,
 				"retired positions": int64(r.Count()) > r.Vertices, "numbers": r.Numbers > 0, "dates": r.Dates > 0,
 			}
 			for i := range columns {
-				has[fmt.Sprint("column ", i)] = i < len(r.Extents) && r.Extents[i].Size > 0
+				has[fmt.Sprint("column ", i)] = i < len(stored.Extents) && stored.Extents[i].Size > 0
 			}
 			for what, is := range has {
 				used[what] = used[what] || is

@@ -11,5 +11,6 @@ func (w *Writer) Columns(yield func(name string, s Section, c *chunk.Column)) {
 	}
 }
 
-// ColumnCount is the number of columns in the format.
-const ColumnCount = int(columnCount)
+// ColumnCount is the number of columns that a new file can have: all but the plain
+// cells of format 1.
+const ColumnCount = int(columnCount) - 1

@@ -173,6 +173,9 @@ func NewReader(tx *boltfile.Tx) (_ *Reader, err error) {
 	if err := r.decode(tx.Head()); err != nil {
 		return nil, err
 	}
+	if tx.Version() == 1 {
+		r.ignorePlainTables()
+	}
 	r.open()
 	if r.col[colVertices].Len()/vertexSize > MaxVertices || r.Vertices < 0 || r.Vertices > int64(r.Count()) {
 		chunk.Failf("the manifest's counts are impossible")

@@ -103,22 +103,8 @@ func (r *Reader) CoreSize() int { return int(r.col[colCore].Len() / posSize) }
 // Core returns the vertex with a row.
 func (r *Reader) Core(row Row) Pos { return posAt(at(&r.col[colCore], uint32(row), posSize), 0) }
 
-// AddCore gives a vertex the next row.
-func (w *Writer) AddCore(p Pos) { w.col[colCore].Write(PosList(nil).With(p)) }
-
-// TableBytes returns the size of the LCA table of a core of c vertices.
-func TableBytes(c int) int64 { return int64(c)*int64(c+1) + posSize*int64(c) }
-
 // triangle returns the index of a pair in a lower triangle stored by rows.
 func triangle(a, b Row) uint32 {
 	row := uint32(max(a, b))
 	return row*(row+1)/2 + uint32(min(a, b))
 }
-
-// Cell returns the LCA of two vertices of the core, or NoRow.
-func (r *Reader) Cell(a, b Row) Row {
-	return le.Uint16(at(&r.col[colCells], triangle(a, b), 2)) - 1
-}
-
-// AddCells appends to the triangle. A cell is a row plus one, or 0 for none.
-func (w *Writer) AddCells(cells []uint16) { addNumbers(&w.col[colCells], cells) }

@@ -193,7 +193,7 @@ func TestCheckFindsAWrongManifestOrLog(t *testing.T) {
 		{"top set outside", "manifest", func(w *layout.Writer) { w.TopSet = []layout.Pos{w.Count()} }},
 		{"vast column", "manifest", func(w *layout.Writer) {
 			w.Columns(func(name string, _ layout.Section, c *chunk.Column) {
-				if name == "lca_table/cells" {
+				if name == "lca_table/tiles" {
 					c.Grow(1 << 30)
 				}
 			})

@@ -14,9 +14,12 @@ type Config struct {
 	Options build.Options
 }
 
-// The three tiers. Table is the default, and needs a core that fits its budget.
+// roomyTables holds the tables of a test's graph, which the default may leave out.
+const roomyTables = 64 << 20
+
+// The three tiers.
 var (
-	Table   = Config{"table", build.Options{}}
+	Table   = Config{"table", build.Options{Tables: roomyTables}}
 	Closure = Config{"closure", build.Options{Tables: build.Off}}
 	Walk    = Config{"walk", build.Options{Tables: build.Off, Closure: build.Off}}
 )
@@ -28,10 +31,10 @@ func Tiers() []Config { return []Config{Table, Closure, Walk} }
 // without a closure behind it.
 func Configs() []Config {
 	return append(Tiers(),
-		Config{"table-sweep", build.Options{Algorithm: build.Sweep}},
-		Config{"table-no-chains", build.Options{Chains: build.NoChains}},
-		Config{"table-many-chains", build.Options{Chains: 200}},
-		Config{"table-alone", build.Options{Closure: build.Off}},
+		Config{"table-sweep", build.Options{Algorithm: build.Sweep, Tables: roomyTables}},
+		Config{"table-no-chains", build.Options{Chains: build.NoChains, Tables: roomyTables}},
+		Config{"table-many-chains", build.Options{Chains: 200, Tables: roomyTables}},
+		Config{"table-alone", build.Options{Closure: build.Off, Tables: roomyTables}},
 	)
 }
 
@@ -57,8 +60,8 @@ func (c Config) Serves(tb testing.TB, d *db.DB) {
 		tb.Fatalf("%s: table %t and closure %t, with a core of %d; want %t and %t",
 			c.Name, info.LCATable, info.Closure, info.Core, table, closure)
 	}
-	const roomy = 2000 // vertices for which the default budget surely holds both tables
-	fits := table && c.Options.Tables == build.Default && info.Vertices <= roomy
+	const roomy = 2000 // vertices for which roomyTables surely holds both tables
+	fits := table && c.Options.Tables == roomyTables && info.Vertices <= roomy
 	if info.JunctionTable && !table || fits && !info.JunctionTable {
 		tb.Fatalf("%s: junction table %t, with %d vertices", c.Name, info.JunctionTable, info.Vertices)
 	}

@@ -6,8 +6,7 @@ import (
 	"github.com/lcadb/lcadb/internal/store/layout"
 )
 
-// tableLCA finds the LCA in constant time, from two cluster records and at most
-// three cells.
+// tableLCA finds the LCA in constant time, from two cluster records and one cell.
 //
 // Only the core has rows, so a vertex a is replaced by a vertex of the core.
 // Its exit, its lowest ancestor in the skeleton, is in the core or lies on an
@@ -22,26 +21,29 @@ import (
 //
 // A vertex of another cluster can descend from the exit only through CoreBelow.
 // If it does, the exit is the LCA. If not, a has the same LCA with it as
-// CoreAbove has.
+// CoreBelow has.
 func tableLCA(r *layout.Reader, a, b Pos) Pos {
 	x, y := r.Member(a), r.Member(b)
 	if x.Root() == y.Root() {
 		return treeLCA(r, a, x, b, y)
 	}
-	xAbove, yAbove := x.CoreAbove(), y.CoreAbove()
-	if xAbove == layout.NoRow || yAbove == layout.NoRow {
+	xBelow, yBelow := x.CoreBelow(), y.CoreBelow()
+	if max(xBelow, yBelow) == layout.NoRow {
 		return noPos
 	}
-	if below := x.CoreBelow(); below != xAbove && r.Cell(below, yAbove) == below {
-		return x.Exit()
+	row := r.Cell(xBelow, yBelow)
+	if row == layout.NoRow {
+		return noPos
 	}
-	if below := y.CoreBelow(); below != yAbove && r.Cell(below, xAbove) == below {
-		return y.Exit()
+	// These compile to conditional moves, as the outcome is hard to predict.
+	lca, xExit, yExit := r.Core(row), x.Exit(), y.Exit()
+	if row == xBelow {
+		lca = xExit
 	}
-	if lca := r.Cell(xAbove, yAbove); lca != layout.NoRow {
-		return r.Core(lca)
+	if row == yBelow {
+		lca = yExit
 	}
-	return noPos
+	return lca
 }
 
 // treeLCA returns the LCA of two vertices of one cluster, by the method of
