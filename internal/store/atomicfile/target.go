@@ -74,6 +74,23 @@ func (t *Target) Rename() error {
 	return syncFolder(folderOf(t.Path))
 }
 
+// SyncName makes the name of a file durable, in case whoever renamed it into place was
+// killed before syncing the folder. Call it before changing the file: one that has changed
+// since its folder last did is taken to have had this done, and costs no sync.
+func SyncName(path string) error {
+	path = followLinks(path)
+	file, fileErr := os.Stat(path)
+	folder, folderErr := os.Stat(folderOf(path))
+	if fileErr == nil && folderErr == nil && file.ModTime().After(folder.ModTime()) {
+		return nil
+	}
+	err := syncFolder(folderOf(path))
+	if errors.Is(err, fs.ErrPermission) {
+		return nil // a folder that cannot be read does not keep its files from being written
+	}
+	return err
+}
+
 // Renamed reports whether the new file is in place.
 func (t *Target) Renamed() bool { return t.renamed }
 

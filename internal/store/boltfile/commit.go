@@ -7,6 +7,8 @@ import (
 	"time"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/lcadb/lcadb/internal/store/atomicfile"
 )
 
 // Commit stores a new head and values, all or none, and syncs them. It must not
@@ -28,6 +30,12 @@ func (w *Writer) commit(head []byte, puts []Put) error {
 	}
 	if err := checkStillAt(w.os, w.path); err != nil {
 		return err
+	}
+	if w.mayHaveUnsyncedName { // or a power cut could take the commit away with the file
+		if err := atomicfile.SyncName(w.path); err != nil {
+			return err
+		}
+		w.mayHaveUnsyncedName = false
 	}
 	if err := w.holdPinned(); err != nil {
 		return err

@@ -16,7 +16,10 @@ func TestUpdateStandsWhenItsChosenRewriteFails(t *testing.T) {
 	before := gen.Chain(1, 1000)
 	d := dbtest.Open(t, dbtest.File(t, dbtest.Source(before), build.Options{}), nil)
 	attempts := 0
-	boltfile.BeforeSwap(t, func(string) error {
+	boltfile.BeforeSwap(t, func(step string) error {
+		if step == "sync folder" { // as the first commit in place may do
+			return nil
+		}
 		attempts++
 		return syscall.EROFS
 	})

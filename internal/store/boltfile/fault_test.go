@@ -193,9 +193,10 @@ func TestEachStepOfASwapFails(t *testing.T) {
 			if renamed {
 				n++
 			}
+			armed = false
 			wantEntries(t, d, path, n)
 			// Even a small entry is acknowledged only once the name is durable.
-			armed, steps = false, nil
+			steps = nil
 			expect(t, d.Update(dbtest.Entry(n)), nil)
 			if !slices.Equal(steps, order) {
 				t.Errorf("the next update took the steps %q", steps)

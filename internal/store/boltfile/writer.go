@@ -32,6 +32,7 @@ type Writer struct {
 	reader *File
 
 	mayHaveEarlierReaders bool  // see awaitEarlierReaders
+	mayHaveUnsyncedName   bool  // see atomicfile.SyncName
 	freelistChecked       bool  // no free page is in use
 	unconfirmed           error // the failed sync after which no commit is safe
 	closed                bool
@@ -55,6 +56,7 @@ func OpenWriter(ctx context.Context, path string, wait time.Duration) (w *Writer
 	if err != nil {
 		return nil, WithPath(path, err)
 	}
+	w.mayHaveUnsyncedName = true
 	return w, nil
 }
 
