@@ -15,6 +15,9 @@ func (p *plan) bitmapBudget(s layout.Settings) int64 {
 	return closureBudget(s, p.end()) - layout.SetsSize(p.end())
 }
 
+// sharesBitmap reports whether a vertex only lengthens the last run of its parent.
+func sharesBitmap(at pos, parents []pos) bool { return len(parents) == 1 && parents[0] == at-1 }
+
 // writeClosure stores the ancestors of the fresh vertices: each is the union of
 // its parents'. If the bitmaps pass the budget, it drops the whole closure.
 func (p *plan) writeClosure(ctx context.Context, w *layout.Writer, budget int64) error {
@@ -31,7 +34,12 @@ func (p *plan) writeClosure(ctx context.Context, w *layout.Writer, budget int64)
 			return errOverBudget
 		}
 		parents = p.dagParents(parents, at)
-		if len(parents) == 1 && parents[0] == at-1 {
+		if p.omitted != nil && p.omitted[at] {
+			w.OmitSet(at, [2]pos(parents))
+			return nil
+		}
+		// An append may continue a former leaf, which has no bitmap to share.
+		if sharesBitmap(at, parents) && !w.AncestorSet(at-1).Omitted() {
 			w.ContinueSet(at)
 			return nil
 		}

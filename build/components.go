@@ -9,14 +9,15 @@ import (
 
 // components passes each strongly connected component of the fresh vertices to
 // emit, parents first, in the postorder of a depth-first search that goes up
-// from each start in turn. Every fresh vertex must be among the starts.
+// from each start in turn. Every fresh vertex must be among the starts. It takes the
+// parents in the order of parents, which is laid out as p.parents is.
 //
 // It is Tarjan's algorithm (1972), with its own stack in place of recursion.
-func (p *plan) components(ctx context.Context, stage string, starts []node, emit func(members []node)) error {
+func (p *plan) components(ctx context.Context, stage string, starts, parents []node, emit func(members []node)) error {
 	const emitted = math.MaxUint32
 	type frame struct {
 		node   node
-		next   uint32 // index into p.parents
+		next   uint32 // index into parents
 		height uint32 // the length of open just after the node was pushed
 	}
 	low := make([]uint32, len(p.fresh)) // the least height reachable; 0 until visited
@@ -36,7 +37,7 @@ func (p *plan) components(ctx context.Context, stage string, starts []node, emit
 			f := &path[len(path)-1]
 			if f.next < p.offsets[f.node+1] {
 				// A parent that is entered is looked at again once it is left.
-				parent := p.parents[f.next]
+				parent := parents[f.next]
 				if p.fresh[parent] && low[parent] == 0 {
 					enter(parent)
 					continue

@@ -31,6 +31,9 @@ type plan struct {
 	parents []node
 	// cycles maps each member of a cycle to its first and last position.
 	cycles map[pos][2]pos
+	// omitted says, by position, which ancestor sets are left out. It is nil unless the
+	// closure of a new file is thinned.
+	omitted []bool
 }
 
 // newPlan numbers the fresh vertices from start.
@@ -59,7 +62,7 @@ func newPlan(ctx context.Context, d *draft.Draft, fresh []node, start pos) (*pla
 	for n := range d.Len() {
 		p.pos[n] = d.Stored(n)
 	}
-	return p, p.components(ctx, "numbering", canonical, p.number)
+	return p, p.numberFrom(ctx, canonical, p.parents)
 }
 
 func (p *plan) gatherParents() {
@@ -102,7 +105,7 @@ func (p *plan) measure(ctx context.Context, fresh []node) error {
 		p.depth[n] = unknown
 	}
 	var cyclic [][]node
-	err := p.components(ctx, "measuring depths", fresh, func(members []node) {
+	err := p.components(ctx, "measuring depths", fresh, p.parents, func(members []node) {
 		var depth uint32
 		loops := false
 		for _, n := range members {

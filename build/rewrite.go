@@ -87,6 +87,10 @@ func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) erro
 		if err != nil {
 			return err
 		}
+		w.HasClosure, err = p.planClosure(ctx, w.Settings)
+		if err != nil {
+			return err
+		}
 		// Only the tables read the graph and the order back. Every merge is in
 		// the core, so a large history can let go of them early.
 		w.HasTable = w.Tables >= 0 && (w.Condense || p.hasFewMerges(coreLimit(w.Settings)))
@@ -99,7 +103,6 @@ func (r *rewrite) sections(ctx context.Context, d *draft.Draft, all []node) erro
 				return err
 			}
 		}
-		w.HasClosure = closureBudget(w.Settings, p.end()) >= 0
 		if err := p.writeClosure(ctx, w, p.bitmapBudget(w.Settings)); err != nil {
 			return err
 		}

@@ -10,6 +10,8 @@ import (
 //	0  u32  prefix: every position below it is an ancestor
 //	4  u32  the start of the last run, which ends at the vertex itself
 //	8  u64  a ref to a bitmap of the ancestors between those two
+//
+// closure_omitted.go has the other kind of item.
 const (
 	prefixAt   = 0
 	lastFromAt = 4
@@ -35,9 +37,17 @@ func (s *SetBytes) middle() ref { return ref(le.Uint64(s[middleAt:])) }
 
 // Ancestors returns the ancestors of a vertex, itself included, where the
 // closure is stored. A bitmap longer than a chunk is copied into *scratch, or
-// to new memory if scratch is nil.
+// to new memory if scratch is nil. An omitted set is slow to make: [Reader.HasAncestor]
+// and [Union] do without that.
 func (r *Reader) Ancestors(p Pos, scratch *[]byte) runs.Set {
 	s := r.AncestorSet(p)
+	if s.Omitted() {
+		return r.joinHalves(p)
+	}
+	return r.storedSet(p, s, scratch)
+}
+
+func (r *Reader) storedSet(p Pos, s *SetBytes, scratch *[]byte) runs.Set {
 	return s.toSet(p, r.col[colBitmaps].Bytes(s.middle().offset(), s.middle().length(), scratch))
 }
 
@@ -45,8 +55,8 @@ func (s *SetBytes) toSet(p Pos, middle runs.Bitmap) runs.Set {
 	return runs.Set{Lead: s.Prefix(), Last: runs.Run{Lo: s.LastFrom(), Hi: p}, Middle: middle}
 }
 
-// OpenAncestors starts a cursor on the set s of vertex p. It reports false, and does
-// nothing, if that would take a copy.
+// OpenAncestors starts a cursor on the set s of vertex p, which is not omitted. It
+// reports false, and does nothing, if that would take a copy.
 func (r *Reader) OpenAncestors(c *runs.Cursor, p Pos, s *SetBytes) bool {
 	if s.middle().length() > chunk.Size {
 		return false
@@ -89,19 +99,33 @@ type Union struct {
 	next    runs.List // runs that wait to be merged into sum
 	spare   runs.List // memory for the next sum
 	scratch []byte
+
+	omitted runs.List // the vertices met whose sets are omitted
+	halves  []Pos     // their parents
 }
 
 // Of returns the ancestors of any of the vertices. The list lasts until the
 // next call, and may be changed. Many vertices cost least in descending order.
 func (u *Union) Of(r *Reader, ps []Pos) runs.List {
-	const few = 8
 	u.sum = u.sum[:0]
 	u.next = u.next[:0]
+	u.omitted = u.omitted[:0]
+	u.halves = u.halves[:0]
+	u.add(r, ps)
+	if len(u.omitted) > 0 {
+		u.add(r, u.halves)
+		u.merge(runs.Normalize(u.omitted))
+	}
+	return u.sum
+}
+
+// add adds the stored sets of ps to the sum, and notes the omitted ones.
+func (u *Union) add(r *Reader, ps []Pos) {
+	const few = 8
 	for i, p := range ps {
 		r.Stop.Poll()
 		if !u.sum.Contains(p) { // a sum that holds p holds its ancestors too
-			set := r.Ancestors(p, &u.scratch)
-			u.next = set.AppendTo(u.next)
+			u.gather(r, p)
 		}
 		if len(u.next) == 0 {
 			continue
@@ -114,10 +138,29 @@ func (u *Union) Of(r *Reader, ps []Pos) runs.List {
 			}
 			u.next = runs.Normalize(u.next)
 		}
-		merged := runs.Union(u.spare, u.sum, u.next)
-		u.spare = u.sum
-		u.sum = merged
+		if len(u.sum) == 0 {
+			u.sum, u.next = u.next, u.sum
+			continue
+		}
+		u.merge(u.next)
 		u.next = u.next[:0]
 	}
-	return u.sum
+}
+
+func (u *Union) gather(r *Reader, p Pos) {
+	s := r.AncestorSet(p)
+	if s.Omitted() {
+		halves := r.Halves(p, s)
+		u.halves = append(u.halves, halves[:]...)
+		u.omitted = append(u.omitted, runs.Run{Lo: p, Hi: p})
+		return
+	}
+	set := r.storedSet(p, s, &u.scratch)
+	u.next = set.AppendTo(u.next)
+}
+
+func (u *Union) merge(l runs.List) {
+	merged := runs.Union(u.spare, u.sum, l)
+	u.spare = u.sum
+	u.sum = merged
 }

@@ -74,6 +74,12 @@ func Encode(dst Bitmap, l List) Bitmap {
 	return b
 }
 
+// LeastBitmapSize returns the fewest bytes in the bitmap of a [Set] of so many runs.
+func LeastBitmapSize(runCount int) int {
+	const outside = 2 // the prefix and the last run
+	return runSize * max(runCount-outside, 0)
+}
+
 // keysAt is the offset of the keys and cardinalities of n containers.
 func keysAt(n int) int { return flagsAt + (n+7)/8 }
 

@@ -45,9 +45,13 @@ func (c *Cursor) seekMiddle(p Pos) bool {
 		c.base = c.middle.base(i, n)
 		c.passed = n - i
 	}
-	// The container's first run starts at or below p. Try its last run, which
-	// is the usual answer, before searching.
+	// The container's first run starts at or below p. Try its last few runs, where
+	// the answer usually is, before searching.
+	const few = 8
 	at := len(c.open) - runSize
+	for tries := few; tries > 0 && runAt(c.open, at, c.base).Lo > p; tries-- {
+		at -= runSize
+	}
 	if runAt(c.open, at, c.base).Lo > p {
 		lo, n := 0, at/runSize
 		for n > 1 {

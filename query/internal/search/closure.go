@@ -11,7 +11,7 @@ import (
 type setScratch struct {
 	left, right   layout.Union
 	common, spare runs.List
-	copies        [2][]byte // of bitmaps that are longer than a chunk
+	copies        [4][]byte // of bitmaps that are longer than a chunk
 }
 
 var setScratchPool = sync.Pool{New: func() any { return new(setScratch) }}
@@ -30,6 +30,9 @@ func closureLCA(r *layout.Reader, a, b Pos) Pos {
 	if a < setB.Prefix() || a >= setB.LastFrom() {
 		return a
 	}
+	if setA.Omitted() || setB.Omitted() {
+		return omittedLCA(r, a, b)
+	}
 	var x, y runs.Cursor
 	inPlace := r.OpenAncestors(&x, a, setA) && r.OpenAncestors(&y, b, setB)
 	if !inPlace {
@@ -42,21 +45,60 @@ func closureLCA(r *layout.Reader, a, b Pos) Pos {
 	if ok && run.Hi == a {
 		return a
 	}
-	// Go through the common runs, highest first, until no lower position can
-	// come before the best so far.
 	var best layout.Earliest
-	for ok {
-		final := r.Consider(&best, run)
-		if final {
-			break
-		}
-		more := runs.Pass(&x, &y)
-		if !more {
-			break
-		}
-		run, ok = runs.Meet(&x, &y)
+	if ok {
+		considerCommon(r, &best, run, &x, &y)
 	}
 	return best.Pos()
+}
+
+// considerCommon goes through the common runs of two cursors, from the one where they
+// have met, until no lower position can come before the best so far.
+func considerCommon(r *layout.Reader, best *layout.Earliest, run runs.Run, x, y *runs.Cursor) {
+	for more := true; more; run, more = runs.Meet(x, y) {
+		final := r.Consider(best, run)
+		if final || !runs.Pass(x, y) {
+			return
+		}
+	}
+}
+
+// omittedLCA is closureLCA for a <= b, where a set is omitted. Unless a is the answer,
+// that lies in one of the stored sets that stand for a, and in one of those for b.
+func omittedLCA(r *layout.Reader, a, b Pos) Pos {
+	s := newSetScratch()
+	defer s.release()
+	var storage [4]runs.Cursor
+	forA := openStandIns(r, a, storage[:2], s.copies[:2])
+	forB := openStandIns(r, b, storage[2:], s.copies[2:])
+	var best layout.Earliest
+	for i := range forA {
+		for j := range forB {
+			x, y := forA[i], forB[j]
+			if run, ok := runs.Meet(&x, &y); ok {
+				considerCommon(r, &best, run, &x, &y)
+			}
+		}
+	}
+	// An omitted a is in none of those sets. If it is the answer, a parent came out best.
+	isParent := len(forA) == 2 && (best.Pos() == forA[0].Hi || best.Pos() == forA[1].Hi)
+	if isParent && r.HasAncestor(b, a, &s.copies[0]) {
+		return a
+	}
+	return best.Pos()
+}
+
+// openStandIns starts one cursor on the set of p, or two on those of its parents.
+func openStandIns(r *layout.Reader, p Pos, cursors []runs.Cursor, copies [][]byte) []runs.Cursor {
+	set := r.AncestorSet(p)
+	if !set.Omitted() {
+		cursors[0].Start(r.Ancestors(p, &copies[0]))
+		return cursors[:1]
+	}
+	for i, parent := range r.Halves(p, set) {
+		cursors[i].Start(r.Ancestors(parent, &copies[i]))
+	}
+	return cursors
 }
 
 // closureLowestCommon is [LowestCommon] by set algebra. The common ancestor with
@@ -81,6 +123,12 @@ func closureLowestCommon(r *layout.Reader, as, bs []Pos) []Pos {
 func closureAheadBehind(r *layout.Reader, a, b Pos) (ahead, behind int) {
 	s := newSetScratch()
 	defer s.release()
+	if r.AncestorSet(a).Omitted() || r.AncestorSet(b).Omitted() {
+		x, y := s.left.Of(r, []Pos{a}), s.right.Of(r, []Pos{b})
+		s.common = runs.Intersect(s.common, x, y)
+		shared := s.common.Count()
+		return x.Count() - shared, y.Count() - shared
+	}
 	x := r.Ancestors(a, &s.copies[0])
 	y := r.Ancestors(b, &s.copies[1])
 	sizeA, sizeB := x.Count(), y.Count()
