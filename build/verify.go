@@ -219,7 +219,7 @@ func (v *verifier) closure() error {
 	)
 	return v.each("checking ancestry", func(p pos) {
 		parents = slices.AppendSeq(parents[:0], v.want.DAGParents(p).All)
-		if len(parents) == 1 && parents[0] == p-1 && *r.AncestorSet(p) == *r.AncestorSet(p - 1) {
+		if sharesBitmap(p, parents) && !r.AncestorSet(p).Omitted() && *r.AncestorSet(p) == *r.AncestorSet(p - 1) {
 			return
 		}
 		prefix, middle, last := runs.Split(union.Of(r, parents).Add(runs.Run{Lo: p, Hi: p}))

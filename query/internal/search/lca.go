@@ -27,8 +27,7 @@ func IsAncestor(r *layout.Reader, a, b Pos) bool {
 	case a >= b:
 		return a == b
 	case r.HasClosure:
-		set := r.Ancestors(b, nil)
-		return set.Contains(a)
+		return r.HasAncestor(b, a, nil)
 	case b < r.Covered():
 		return tableLCA(r, a, b) == a
 	}

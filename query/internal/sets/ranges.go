@@ -112,8 +112,7 @@ func Below(r *layout.Reader, l, top runs.List) runs.List {
 		if rep < tops[len(tops)-1] {
 			return false
 		}
-		ancestors := r.Ancestors(rep, &scratch)
-		return slices.ContainsFunc(tops, ancestors.Contains)
+		return slices.ContainsFunc(tops, func(top pos) bool { return r.HasAncestor(rep, top, &scratch) })
 	})
 }
 
