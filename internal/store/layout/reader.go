@@ -65,7 +65,6 @@ const (
 	colTileDirectory
 	colTileBlocks
 	colTiles
-	colJunctionTiles
 	columnCount
 )
 
@@ -125,7 +124,6 @@ var columns = [columnCount]struct {
 	colTileDirectory: {LCATable, "lca_table/directory"},
 	colTileBlocks:    {LCATable, "lca_table/blocks"},
 	colTiles:         {LCATable, "lca_table/tiles"},
-	colJunctionTiles: {JunctionTable, "junction_table/tiles"},
 }
 
 // columnShift is where a key holds the number of its column.
