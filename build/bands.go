@@ -55,13 +55,28 @@ func (g *coreGraph) newBand() *band {
 	return &band{make([][bandRows]uint16, columns), make([]uint64, columns)}
 }
 
-// A bandFiller fills b with band n. Bands may come in any order.
+// A bandFiller fills b with band n.
 type bandFiller func(b *band, n int)
 
 // sweepBand is the bandFiller that needs only the graph: the LCA of a row and a column
 // is the column's vertex if that is an ancestor, and otherwise the highest LCA of the
-// row and one of that vertex's parents.
+// row and one of that vertex's parents. Bands may come in any order.
 func (g *coreGraph) sweepBand(b *band, n int) {
+	ancestors := g.markAncestors(b, n)
+	for x, below := range ancestors {
+		if below == everyRow {
+			continue
+		}
+		ranks := &b.ranks[x]
+		g.highestOfParents(ranks, b, x)
+		for ; below != 0; below &= below - 1 {
+			ranks[bits.TrailingZeros64(below)] = g.rank[x]
+		}
+	}
+}
+
+// markAncestors fills the ancestors of band n, and returns those of its columns.
+func (g *coreGraph) markAncestors(b *band, n int) []uint64 {
 	first, end := n*bandRows, min((n+1)*bandRows, len(g.vertices))
 	ancestors := b.ancestors[:end]
 	clear(ancestors)
@@ -75,35 +90,33 @@ func (g *coreGraph) sweepBand(b *band, n int) {
 			}
 		}
 	}
-	for x, below := range ancestors {
-		if below == everyRow {
-			continue
-		}
-		ranks := &b.ranks[x]
-		g.highestOfParents(ranks, b, x)
-		for ; below != 0; below &= below - 1 {
-			ranks[bits.TrailingZeros64(below)] = g.rank[x]
-		}
-	}
+	return ancestors
 }
 
 func (g *coreGraph) highestOfParents(ranks *[bandRows]uint16, b *band, x int) {
 	var floor uint16 // from the parents that are above every row
+	begun := false
 	for _, parent := range g.parents[x] {
-		if b.ancestors[parent] == everyRow {
+		switch {
+		case b.ancestors[parent] == everyRow:
 			floor = max(floor, g.rank[parent])
-		}
-	}
-	four := [4]uint16{floor, floor, floor, floor}
-	for i := 0; i < bandRows; i += len(four) {
-		*(*[4]uint16)(ranks[i:]) = four
-	}
-	for _, parent := range g.parents[x] {
-		if b.ancestors[parent] != everyRow {
+		case begun:
 			kernel.Max(ranks[:], b.ranks[parent][:])
+		default:
+			*ranks = b.ranks[parent]
+			begun = true
 		}
+	}
+	if !begun {
+		*ranks = [bandRows]uint16{}
+	}
+	if floor > 0 {
+		kernel.MaxMin(ranks[:], highestRanks[:], floor)
 	}
 }
+
+// highestRanks, capped at a floor, is a band's column of that floor.
+var highestRanks = [bandRows]uint16(slices.Repeat([]uint16{math.MaxUint16}, bandRows))
 
 // plainBytes is the memory that a plain table may take while it is tiled, unless the
 // budget is larger still. It holds a core of 8,191.
@@ -125,42 +138,5 @@ func (g *coreGraph) filler(ctx context.Context, s layout.Settings) (bandFiller, 
 	}
 	chains := min(s.Chains, layout.MaxCore) // no core has more vertices
 	plain, err := pipeline.Fill(ctx, byRank, pipeline.Options{Sweep: s.Sweep, Chains: int(chains)})
-	return func(b *band, n int) { g.copyBand(b, n, plain) }, err
-}
-
-// copyBand fills a band from the lower triangle that the pipeline returns. It takes
-// the columns by rank, so that it reads the triangle forwards.
-func (g *coreGraph) copyBand(b *band, n int, plain []uint16) {
-	end := min((n+1)*bandRows, len(g.vertices))
-	rows := g.rank[n*bandRows : end]
-	var starts [bandRows]int // of those rows in the triangle
-	for i, rank := range rows {
-		starts[i] = int(uint(rank) * uint(rank-1) / 2)
-	}
-	for i, cell := range g.cellOf[1:] {
-		x, own := int(cell)-1, uint16(i+1)
-		if x >= end {
-			continue
-		}
-		ranks, start := &b.ranks[x], int(uint(i)*uint(i+1)/2)
-		for row, rank := range rows {
-			at := starts[row] + i
-			if rank < own {
-				at = start + int(rank) - 1
-			}
-			ranks[row] = plain[at]
-		}
-		clear(ranks[len(rows):])
-		b.ancestors[x] = rowsWith(ranks, own)
-	}
-}
-
-// rowsWith returns a bit for each row that has a rank.
-func rowsWith(ranks *[bandRows]uint16, rank uint16) (rows uint64) {
-	for row, other := range ranks {
-		if other == rank {
-			rows |= 1 << row
-		}
-	}
-	return rows
+	return (&bandCopier{graph: g, plain: plain}).fill, err
 }

@@ -25,12 +25,21 @@ func fillTables(ctx context.Context, w *layout.Writer) error {
 		return nil
 	}
 	t := s.newTables(&w.Reader)
-	if isDefault && t.graph.isHopeless(t.limit) {
-		return nil
+	var estimate int64
+	if isDefault {
+		estimate = t.graph.estimateBytes(t.limit)
 	}
-	fill, err := t.graph.filler(ctx, w.Settings)
-	if err != nil {
-		return err
+	// A table that may not fit is swept, as that can stop halfway.
+	fill := t.graph.sweepBand
+	switch {
+	case estimate > 2*t.limit:
+		return nil
+	case estimate <= t.limit:
+		var err error
+		fill, err = t.graph.filler(ctx, w.Settings)
+		if err != nil {
+			return err
+		}
 	}
 	if err := t.tile(ctx, fill); t.tiled == nil {
 		return err

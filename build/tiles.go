@@ -102,20 +102,21 @@ func (b *band) cut(tile *layout.Tile, column, row int) {
 	}
 }
 
-// isHopeless judges from a sample whether the table would be far larger than limit.
-// A sample shares fewer tiles than the whole, so it errs on the high side.
-func (g *coreGraph) isHopeless(limit int64) bool {
+// estimateBytes judges the size of the table from a sample, and stops early if that is
+// far larger than limit. A sample shares fewer tiles than the whole, so it errs on the
+// high side. It returns 0 for a small table.
+func (g *coreGraph) estimateBytes(limit int64) (estimate int64) {
 	const (
 		leastBands = 32 // a smaller table costs little to try
 		stride     = 4  // of the blocks in a band that are looked at
 	)
 	bands := g.bands()
 	if bands < leastBands {
-		return false
+		return 0
 	}
 	t := &tiler{graph: g, band: g.newBand()}
 	blocks := int64(bands * (bands + 1) / 2)
-	var sampled, estimate int64
+	var sampled int64
 	for i, sixteenths := range [...]int{9, 13, 5, 11, 7, 15, 3, 14} {
 		n := bands * sixteenths / 16
 		g.sweepBand(t.band, n)
@@ -125,8 +126,8 @@ func (g *coreGraph) isHopeless(limit int64) bool {
 		}
 		estimate = t.table.Bytes() * blocks / sampled
 		if i > 0 && estimate > 4*limit {
-			return true
+			break
 		}
 	}
-	return estimate > 2*limit
+	return estimate
 }

@@ -85,6 +85,9 @@ func asNumber(id string) string {
 
 // spelling returns what is common to the ways in which one id gets written.
 func spelling(id string) string {
+	if isPlainWord(id) { // as most ids are that are no number
+		return strings.ToLower(id)
+	}
 	if digits := asNumber(id); digits != "" {
 		return digits
 	}
@@ -92,6 +95,20 @@ func spelling(id string) string {
 		return strings.TrimRight(id, "0")
 	}
 	return strings.ToLower(strings.Join(strings.Fields(narrow(id)), ""))
+}
+
+// isPlainWord reports whether an id has an ASCII letter, and besides those only digits,
+// dashes and underscores.
+func isPlainWord(id string) (hasLetter bool) {
+	for _, c := range []byte(id) {
+		switch {
+		case 'a' <= c|0x20 && c|0x20 <= 'z':
+			hasLetter = true
+		case (c < '0' || c > '9') && c != '-' && c != '_':
+			return false
+		}
+	}
+	return hasLetter
 }
 
 // narrow turns full-width letters and digits into the usual ones.
