@@ -21,7 +21,7 @@ const manyLines = 100_000_000
 // allPairsFlags are the flags of all-pairs.
 type allPairsFlags struct {
 	of   string
-	set frame.SetFlag
+	set  frame.SetFlag
 	size int
 	csv  bool
 }
@@ -69,7 +69,7 @@ func (p *allPairsFlags) addFlags(f *pflag.FlagSet) {
 }
 
 // check refuses flags that do not fit together, before a source is indexed.
-func (p *allPairsFlags) check(a *frame.App, f *pflag.FlagSet, path string) error {
+func (p *allPairsFlags) check(a *frame.App, _ *pflag.FlagSet, path string) error {
 	switch {
 	case p.size < 2:
 		return fmt.Errorf("--size must be at least 2, not %d", p.size)
