@@ -10,6 +10,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,6 +31,7 @@ var makeFormat2 = flag.Bool("make-format2", false, "write the files of "+format2
 var (
 	taxonomyOptions = build.Options{Tables: 1 << 20, Algorithm: build.Sweep}
 	herdOptions     = build.Options{Tables: 4 << 20}
+	thinnedOptions  = build.Options{Tables: build.Off}
 	walkOptions     = build.Options{Tables: build.Off, Closure: build.Off}
 )
 
@@ -90,7 +92,8 @@ func putAll(m, more dbtest.Model) {
 }
 
 // herd has generations of mixed matings, so that its ancestor sets are scattered and
-// its tables have many different cells. A chain with shortcuts hangs below it.
+// its tables have many different cells. A chain with shortcuts hangs below it. An
+// unrelated chain of diamonds gives tiles whose cells are all alike.
 func herd() dbtest.Model {
 	const size, generations = 24, 7
 	m := dbtest.Model{}
@@ -102,13 +105,22 @@ func herd() dbtest.Model {
 	for i := size; i < size*generations; i++ {
 		m.Put(index.Record{Name: fmt.Sprint("h", i), Parents: links(pick(i/size-1), pick(i/size-1))})
 	}
+	m.Put(index.Record{Name: "h150", Aliases: []string{objectID}, Links: []index.NamedLink{{Kind: "identical twin", To: "h151"}}})
 	m.Put(index.Record{Name: "c0", Parents: links("h150")})
 	m.Put(index.Record{Name: "c1", Parents: links("c0")})
 	for i := 2; i < 40; i++ {
 		m.Put(index.Record{Name: fmt.Sprint("c", i), Parents: links(fmt.Sprint("c", i-1), fmt.Sprint("c", i-2))})
 	}
+	for i := range 16 {
+		top, left, right := fmt.Sprint("d", i), fmt.Sprint("dl", i), fmt.Sprint("dr", i)
+		m.Put(index.Record{Name: left, Parents: links(top)})
+		m.Put(index.Record{Name: right, Parents: links(top)})
+		m.Put(index.Record{Name: fmt.Sprint("d", i+1), Parents: links(left, right)})
+	}
 	return m
 }
+
+const objectID = "0123456789abcdef0123456789abcdef01234567"
 
 var foals = dbtest.Model{"foal": {Name: "foal", Parents: links("h160", "h161")}, "filly": {Name: "filly", Parents: links("foal", "c20")}}
 
@@ -143,8 +155,13 @@ func makeFiles(t *testing.T) map[string][]byte {
 	dbtest.Must(t, d.Close())
 	keep("taxonomy", path)
 
-	for name, opts := range map[string]build.Options{"herd": herdOptions, "walk": walkOptions} {
+	for name, opts := range map[string]build.Options{"herd": herdOptions, "walk": walkOptions, "thinned": thinnedOptions} {
 		d, path = fresh(t, herd(), opts)
+		if name == "thinned" {
+			dbtest.Must(t, d.Close())
+			dbtest.Forge(t, path, omitSetsOfLeaves)
+			d = dbtest.Open(t, path, nil)
+		}
 		put(t, d, foals)
 		dbtest.Must(t, d.Close())
 		keep(name, path)
@@ -156,6 +173,15 @@ func makeFiles(t *testing.T) map[string][]byte {
 	restore(t, path, read(t, filepath.Join(format1, "family.delta")))
 	keep("replica", path)
 	return files
+}
+
+// omitSetsOfLeaves thins a closure, which a build does only to one far too large to keep here.
+func omitSetsOfLeaves(w *layout.Writer) {
+	for p := range w.Live {
+		if parents := w.Parents(p); parents.Len() == 2 && len(slices.Collect(w.Children(p))) == 0 {
+			w.OmitSet(p, [2]layout.Pos{parents.At(0), parents.At(1)})
+		}
+	}
 }
 
 const compactionError = "a made-up failure"
