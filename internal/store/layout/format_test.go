@@ -48,11 +48,11 @@ var example = map[int]string{
 	     0000 0000 0000   0200 0000 0000
 	     0100 0100 0000   0200 0100 0000   0300 0000 0000`,
 	27: "00000000", // one empty chain of labels
-	30: `00000000`,
-	31: `02000000` + strings.Repeat(` 90000000`, 15),
+	29: `00000000`,
+	30: `02000000` + strings.Repeat(` 90000000`, 15),
 	// Two bits a symbol and four bytes a column, then the palette: own, none, A and B.
 	// The second tile is all none.
-	32: `44555555 41555555 4e555555` + strings.Repeat(` 55555555`, 13) + ` ffff 0000 0100 0200   0000 000000000000`,
+	31: `44555555 41555555 4e555555` + strings.Repeat(` 55555555`, 13) + ` ffff 0000 0100 0200   0000 000000000000`,
 }
 
 const namesColumn = 5
