@@ -3,6 +3,7 @@ package source
 import (
 	"github.com/lcadb/lcadb/build/source/internal/foreign"
 	"github.com/lcadb/lcadb/build/source/internal/gitlog"
+	"github.com/lcadb/lcadb/build/source/internal/parents"
 	"github.com/lcadb/lcadb/build/source/internal/reader"
 	"github.com/lcadb/lcadb/build/source/internal/spelling"
 	"github.com/lcadb/lcadb/build/source/internal/table"
@@ -22,7 +23,8 @@ func (s *Source) readTable(f *format, t *table.Table) error {
 	}
 
 	var names *spelling.Check
-	if f.typedNames && s.opts.Warn != nil {
+	// Nobody types the hashes of commits, and a history may have millions.
+	if f.typedNames && s.opts.Warn != nil && !parents.HoldsObjectIDs(t) {
 		names = new(spelling.Check)
 	}
 	rows, hasEdge := 0, false
