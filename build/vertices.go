@@ -26,7 +26,6 @@ func (r *recorder) add(at pos, n node) error {
 	r.name = append(r.name[:0], name...)
 	r.parents = r.plan.recordParents(r.parents, n)
 	r.keys = append(r.keys, layout.MakeKey(name, at))
-	r.w.NoteLooseKeys(at, "", name)
 	if err := r.w.AddVertex(r.name, r.parents); err != nil {
 		return fmt.Errorf("%q: %w", name, err)
 	}
@@ -51,11 +50,7 @@ func (r *recorder) describe(at pos, n node) error {
 	for _, alias := range v.Aliases {
 		r.keys = append(r.keys, layout.MakeKey(alias, at))
 	}
-	if r.plan.fresh[n] {
-		r.w.NoteLooseKeys(at, v.Label, v.Aliases...)
-	} else {
-		r.w.NoteAmendedKeys(at, &v.Record)
-	}
+	r.w.NoteLabel(at, v.Label)
 	if err := r.w.Describe(at, &v.Record, r.edges); err != nil {
 		return fmt.Errorf("%q: %w", v.Name, err)
 	}

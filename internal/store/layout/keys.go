@@ -127,13 +127,13 @@ func (r *Reader) FindAlias(alias string) Pos {
 // SetKeys fills the table of a new file.
 func (w *Writer) SetKeys(keys []Key) {
 	fillKeys(&w.col[colKeys], keys, len(keys)+len(keys)/3)
-	w.enterLooseKeys()
+	w.enterLabelKeys()
 }
 
 // AddKeys enters keys in the table of recent ones, once their records are written.
 func (w *Writer) AddKeys(keys []Key) {
 	if w.labelTable().chains() > 0 {
-		w.enterLooseKeys()
+		w.enterLabelKeys()
 	}
 	c := &w.col[colRecentKeys]
 	slots := slotsOf(c)

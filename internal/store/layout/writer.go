@@ -13,7 +13,7 @@ import (
 type Writer struct {
 	Reader
 	extras       extrasWriter
-	newLooseKeys []Key     // see NoteLooseKeys
+	newLabelKeys []Key     // see NoteLabel
 	uncapped     *Settings // the settings to store, after CapBudgets
 }
 
