@@ -36,7 +36,8 @@ func tableLCA(r *layout.Reader, a, b Pos) Pos {
 		return noPos
 	}
 	// These compile to conditional moves, as the outcome is hard to predict.
-	lca, xExit, yExit := r.Core(row), x.Exit(), y.Exit()
+	lca := r.Core(row)
+	xExit, yExit := x.Exit(), y.Exit()
 	if row == xBelow {
 		lca = xExit
 	}

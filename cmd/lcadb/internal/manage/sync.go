@@ -69,9 +69,13 @@ func (f *appendFlags) syncTo(a *frame.App, d *db.DB, sources []*source.Source) (
 		tallies[s].show(a.Log, s)
 	}
 
-	remove, add, change := "removed", "added", "changed"
+	remove := "removed"
+	add := "added"
+	change := "changed"
 	if f.dryRun {
-		remove, add, change = "would remove", "add", "change"
+		remove = "would remove"
+		add = "add"
+		change = "change"
 	}
 	a.Log.Printf("%s %s%s and %s; %s %s and %s; %s %s",
 		remove, vertices(len(report.Removed)), someOf(report.Removed), edges(report.RemovedEdges),
