@@ -100,6 +100,9 @@ func TestDocsCommands(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the pages show a POSIX shell")
 	}
+	if testing.Short() {
+		t.Skip("every command starts a process")
+	}
 	forEachPage(t, func(t *testing.T, path string) {
 		dir := t.TempDir()
 		if err := os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join(projectRoot, "testdata"))); err != nil {

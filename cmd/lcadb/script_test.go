@@ -37,18 +37,26 @@ func TestScripts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	runScripts(t, "testdata/script", "SAMPLES="+samples)
+	pattern := "testdata/script/*.txtar"
+	if testing.Short() { // every line of a script starts a process
+		pattern = "testdata/script/lca.txtar"
+	}
+	runScripts(t, pattern, "SAMPLES="+samples)
 }
 
 func TestCorpusScripts(t *testing.T) {
-	runScripts(t, "testdata/script/corpus",
+	runScripts(t, "testdata/script/corpus/*.txtar",
 		"HISTORY="+corpus.Path(t, "history/git.parents.gz"), "BASES="+corpus.Path(t, "history/git.merge-bases.tsv"))
 }
 
-func runScripts(t *testing.T, dir string, vars ...string) {
+func runScripts(t *testing.T, pattern string, vars ...string) {
 	t.Helper()
+	files, err := filepath.Glob(pattern)
+	if err != nil || len(files) == 0 {
+		t.Fatalf("no script matches %s: %v", pattern, err)
+	}
 	testscript.Run(t, testscript.Params{
-		Dir:                 dir,
+		Files:               files,
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars, vars...)
