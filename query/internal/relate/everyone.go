@@ -38,8 +38,8 @@ func trueFirst(x, y bool) int {
 	return 1
 }
 
-// BloodRelatives returns, for everyone else, the first relationship that [Find]
-// would give between them and the subject.
+// BloodRelatives returns, for everyone else, the first relationship that [Find], or
+// else [ThroughTwins], would give between them and the subject.
 //
 // It takes one pass up from the subject and one down. The shortest path up and then
 // down to a person meets nobody twice, so it is a way, and the shortest ways to a
@@ -55,11 +55,15 @@ func BloodRelatives(r *layout.Reader, subject pos) []Relative {
 			c.passDown(p)
 		}
 	}
+	throughTwins := everyoneThroughTwins(r, r.Representative(subject))
 	for p := range r.Live {
 		if p == subject {
 			continue
 		}
 		w, related := c.people[r.Representative(p)].closest()
+		if !related {
+			w.degree, related = throughTwins[r.Representative(p)]
+		}
 		term := ""
 		switch {
 		case (!related || w.length == [2]int32{1, 1}) && AreTwins(r, subject, p):

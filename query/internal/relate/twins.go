@@ -1,6 +1,7 @@
 package relate
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/lcadb/lcadb/index"
@@ -48,6 +49,42 @@ func ThroughTwins(r *layout.Reader, a, b pos) (d Descent, found bool) {
 		return Descent{}, false
 	}
 	return Descent{Lines: [2][]pos{upA.lineFrom(heads[0]), upB.lineFrom(heads[1])}}, true
+}
+
+// everyoneThroughTwins returns, by representative, the lengths of the lines that
+// [ThroughTwins] would give with the subject as b.
+func everyoneThroughTwins(r *layout.Reader, subject pos) map[pos]degree {
+	if !r.HasLinks() {
+		return nil
+	}
+	closest := map[pos]degree{}
+	offer := func(p pos, d degree) {
+		old, known := closest[p]
+		if !known || cmp.Or(cmp.Compare(d.total(), old.total()), cmp.Compare(d.length[0], old.length[0])) < 0 {
+			closest[p] = d
+		}
+	}
+	up := climbByBirth(r, subject)
+	for _, head := range up.order {
+		for _, twin := range twinsOf(r, head)[1:] {
+			offer(twin, degree{length: [2]int32{1, int32(up.steps[head].count) + 1}})
+		}
+	}
+	if len(closest) == 0 {
+		return nil
+	}
+	for p := range r.Live {
+		if r.Representative(p) != p {
+			continue
+		}
+		for parent := range bloodParents(r, p).All {
+			if d, reached := closest[parent]; reached {
+				d.length[0]++
+				offer(p, d)
+			}
+		}
+	}
+	return closest
 }
 
 // A climb holds the ancestors of a person by birth, nearest first.
