@@ -25,7 +25,7 @@ build: ## compile every package
 install: ## install the lcadb command
 	go install ./cmd/lcadb
 
-quick: ## run the tests at small sizes
+quick: ## run the quick tests, at small sizes
 	go test -short ./...
 
 test: ## run the tests

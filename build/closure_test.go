@@ -10,6 +10,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
@@ -23,6 +24,7 @@ func closureSize(t *testing.T, d *db.DB) int64 {
 }
 
 func TestThinnedClosureAgainstTheOracle(t *testing.T) {
+	corpus.SkipIfShort(t)
 	herd := func() *gen.Graph { return gen.Herd(1, 300, 30, 4) }
 	whole := closureSize(t, dbtest.Build(t, dbtest.Source(herd()), closureOnly))
 	build.Thin(t, true)
@@ -72,6 +74,7 @@ func TestThinnedClosureOfCycles(t *testing.T) {
 }
 
 func TestForecastDropsOnlyWhatWouldNotFit(t *testing.T) {
+	corpus.SkipIfShort(t)
 	// In the second graph a few large sets stand among many that are empty.
 	skewed := gen.Chain(2, 12_000)
 	skewed.Include("m", gen.RandomMating(3, 600, 40))

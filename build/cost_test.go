@@ -69,6 +69,7 @@ func newParentOf(g *gen.Graph, v gen.Vertex) func(*db.Batch) error {
 }
 
 func TestUpdateDecidesBeforeItWorks(t *testing.T) {
+	corpus.SkipIfShort(t)
 	var (
 		chain   = gen.Chain(1, 20_000)
 		small   = gen.Chain(1, 100)

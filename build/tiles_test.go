@@ -24,6 +24,7 @@ func withinFiveTimes(t *testing.T, src func() *source.Source) db.Info {
 }
 
 func TestDefaultBudgetFollowsTheGraph(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, shape := range gen.Shapes() {
 		t.Run(shape.Name, func(t *testing.T) {
 			for _, n := range []int{10, 150, 250, corpus.Sized(1200, 20_000)} {
@@ -45,6 +46,7 @@ func TestRealGraphsGetATable(t *testing.T) {
 }
 
 func TestHopelessTableIsNotFilled(t *testing.T) {
+	corpus.SkipIfShort(t)
 	g := gen.RandomMating(1, 4000, 400)
 	tried := false
 	ctx := db.WithProgress(t.Context(), func(stage string, _, _ int64) {
@@ -61,9 +63,7 @@ func TestHopelessTableIsNotFilled(t *testing.T) {
 
 // The core is too large for a plain table, so the bands are swept.
 func TestLargeCoreIsTiled(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the oracle is slow on a large graph")
-	}
+	corpus.SkipIfShort(t)
 	g := gen.History(1, 30_000)
 	d := dbtest.Build(t, dbtest.Source(g), build.Options{})
 	if info := dbtest.Info(t, d); info.Core <= 8191 {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -72,6 +73,7 @@ func TestBackupHoldsOneCommitWhileOthersFollow(t *testing.T) {
 }
 
 func TestBackupCopiesNoDamage(t *testing.T) {
+	corpus.SkipIfShort(t)
 	s := specimenOf(t, dbtest.Table, true)
 	pages := pagesOf(t, s.content)
 	old := bytesOf(t, oldFile(t))
@@ -101,6 +103,7 @@ func TestBackupCopiesNoDamage(t *testing.T) {
 }
 
 func TestBackupRefusals(t *testing.T) {
+	corpus.SkipIfShort(t)
 	d, own := dbtest.Numbered(t, 2)
 	_, held := dbtest.Numbered(t, 1)
 	misnamed := filepath.Join(t.TempDir(), "edges.lcadb")

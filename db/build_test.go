@@ -13,6 +13,7 @@ import (
 
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -95,6 +96,7 @@ func TestBuildCancelledAtAnyStageLeavesTheOldFile(t *testing.T) {
 }
 
 func TestBuildNeverReplacesAWritersFile(t *testing.T) {
+	corpus.SkipIfShort(t)
 	t.Parallel() // it waits for a lock
 	path := oldFile(t)
 	before, writer := bytesOf(t, path), dbtest.Open(t, path, nil)

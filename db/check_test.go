@@ -81,6 +81,7 @@ func TestCheckBesideAWriter(t *testing.T) {
 }
 
 func TestRepairOfAFreshFileSurvivesEitherMetaPage(t *testing.T) {
+	corpus.SkipIfShort(t)
 	t.Parallel() // it mostly waits
 	g := gen.History(1, 200)
 	for page := range 2 {

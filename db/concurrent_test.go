@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -63,6 +64,7 @@ func TestAbandonedUpdateStoresNothing(t *testing.T) {
 }
 
 func TestConcurrentViewsBesideAWriter(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const entries = 24
 	d, _ := dbtest.Numbered(t, 1)
 	var acknowledged atomic.Uint64
@@ -146,6 +148,7 @@ func TestUsePastTheEnd(t *testing.T) {
 }
 
 func TestOneReplacementAtATime(t *testing.T) {
+	corpus.SkipIfShort(t)
 	t.Parallel() // it waits for a lock
 	d, path := dbtest.Numbered(t, 2)
 	wantError(t, d.Close(), nil)

@@ -73,9 +73,6 @@ func eachReplacer(t *testing.T, parent func(t *testing.T, r replacement, file st
 		}
 	}
 	for name := range replacers {
-		if testing.Short() && name != "restore" {
-			continue
-		}
 		t.Run(name, func(t *testing.T) {
 			if childFile != "" {
 				inChild(t, childFile)
@@ -113,6 +110,7 @@ func withDamagedIndex(t *testing.T, s *specimen) []byte {
 }
 
 func TestKilledReplacementLeavesOldOrNew(t *testing.T) {
+	corpus.SkipIfShort(t)
 	eachReplacer(t, func(t *testing.T, r replacement, file string) {
 		const patience = 300 // kills, for one to land while the new file is written
 		start := time.Now()
@@ -120,7 +118,7 @@ func TestKilledReplacementLeavesOldOrNew(t *testing.T) {
 		span := time.Since(start)
 		rng := rand.New(rand.NewPCG(5, 6))
 		seen := outcomes{}
-		for i := 0; i < corpus.Sized(sized(3, 1), 100) || seen["old, new begun"] == 0 && i < patience; i++ {
+		for i := 0; i < corpus.Sized(3, 100) || seen["old, new begun"] == 0 && i < patience; i++ {
 			wantError(t, os.WriteFile(file, r.old, 0o600), nil)
 			lines := 1
 			if i == 0 {
@@ -164,6 +162,7 @@ func (r replacement) afterKill(t *testing.T, file string, done bool) (outcome st
 }
 
 func TestFullDiskLeavesTheOldFile(t *testing.T) {
+	corpus.SkipIfShort(t)
 	eachReplacer(t, func(t *testing.T, r replacement, file string) {
 		if out, err := child(t, file).CombinedOutput(); err != nil {
 			t.Fatalf("%v\n%s", err, out)
@@ -191,9 +190,6 @@ func TestFullDiskLeavesTheOldFile(t *testing.T) {
 			limit.Cur += 3000
 			if os.Getenv("LCADB_LONG") == "" {
 				limit.Cur += limit.Cur * 2 / 3
-				if testing.Short() {
-					limit.Cur *= 2
-				}
 			}
 		}
 	})

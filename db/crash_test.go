@@ -85,6 +85,7 @@ func TestKilledWriterLosesNothing(t *testing.T) {
 }
 
 func TestFullDiskStoresNothing(t *testing.T) {
+	corpus.SkipIfShort(t)
 	path := os.Getenv(childFileEnv)
 	if path == "" {
 		if out, err := child(t, filepath.Join(t.TempDir(), "numbered")).CombinedOutput(); err != nil {

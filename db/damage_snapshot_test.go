@@ -49,8 +49,9 @@ var streamHarms = []func(*corrupter) string{
 }
 
 func TestDamagedSnapshot(t *testing.T) {
+	corpus.SkipIfShort(t)
 	harms, seed := slices.Concat(plainHarms, streamHarms), uint64(0)
-	dbtest.Each(t, sampleOf(dbtest.Tiers(), 1), func(t *testing.T, c dbtest.Config) {
+	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		s := newShipment(t, c)
 		for kind, stream := range [][]byte{s.full, s.delta} {
 			seed++
@@ -86,6 +87,7 @@ func (s *shipment) restore(t *testing.T, stream []byte) (outcome string) {
 
 // A stream cut from a damaged file must not pass the damage on as sound.
 func TestDamagedDatabaseShipsNothingWrong(t *testing.T) {
+	corpus.SkipIfShort(t)
 	s, seen := newShipment(t, dbtest.Table), outcomes{}
 	harms, pages := slices.Concat(plainHarms[:3], pageHarms[:1], pageHarms[3:5]), pagesOf(t, s.after.content)
 	const patience = 500 // cases, for one to hit what a stream is made from

@@ -98,11 +98,10 @@ func (o outcomes) want(t *testing.T, names ...string) {
 }
 
 func TestDamagedDatabase(t *testing.T) {
+	corpus.SkipIfShort(t)
 	harms := slices.Concat(plainHarms, pageHarms)
-	wanted := []string{"refused by Open", "repaired", "repair refused"}
-	if !testing.Short() { // the rarer outcomes need more specimens
-		wanted = append(wanted, "right answers", "refused by a query", "passed Check", "found by Check alone", "updated", "update refused", "fell back")
-	}
+	wanted := []string{"refused by Open", "repaired", "repair refused", "right answers", "refused by a query",
+		"passed Check", "found by Check alone", "updated", "update refused", "fell back"}
 	seen := outcomes{}
 	unmet := func(outcome string) bool { return seen[outcome] == 0 }
 	// The first three cover every tier and both kinds of file. The others run in a
@@ -115,7 +114,7 @@ func TestDamagedDatabase(t *testing.T) {
 		{dbtest.Table, true, 1}, {dbtest.Closure, false, 4}, {dbtest.Walk, true, 5},
 		{dbtest.Table, false, 2}, {dbtest.Closure, true, 3}, {dbtest.Walk, false, 6},
 	} {
-		if n >= corpus.Sized(sized(3, 1), 6) && !slices.ContainsFunc(wanted, unmet) {
+		if n >= corpus.Sized(3, 6) && !slices.ContainsFunc(wanted, unmet) {
 			break
 		}
 		t.Run(fmt.Sprintf("%s grown=%t", c.Name, c.grown), func(t *testing.T) {
@@ -125,9 +124,6 @@ func TestDamagedDatabase(t *testing.T) {
 				t.Fatalf("the specimen lacks a type of page: %v", pages)
 			}
 			for i := range len(harms) * corpus.Sized(1, 40) {
-				if testing.Short() && !slices.ContainsFunc(wanted, unmet) {
-					break
-				}
 				v := &corrupter{rand.New(rand.NewPCG(c.seed, uint64(i))), bytes.Clone(s.content), pages}
 				t.Run(harms[i%len(harms)](v), func(t *testing.T) {
 					(&damagedCopy{s, v.content, seen}).examine(t, next)
@@ -248,8 +244,9 @@ func digestAt(t *testing.T, path string) string {
 }
 
 func TestDamagedNewestMetaIsNeverSilent(t *testing.T) {
+	corpus.SkipIfShort(t)
 	s := specimenOf(t, dbtest.Table, true)
-	for at := boltHeader; at < boltMetaEnd; at += corpus.Sized(sized(4, 16), 1) {
+	for at := boltHeader; at < boltMetaEnd; at += corpus.Sized(4, 1) {
 		v := &corrupter{Rand: rand.New(rand.NewPCG(1, uint64(at))), content: bytes.Clone(s.content)}
 		t.Run(v.flip(newestMeta(s.content)*boltPage+at, 1), func(t *testing.T) {
 			path := placeFile(t, v.content)

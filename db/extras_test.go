@@ -9,6 +9,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -37,6 +38,7 @@ func TestAttributesPastTheirLimitChangeNothing(t *testing.T) {
 }
 
 func TestManyLinksToOneVertex(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const members, batches = 300, 10
 	d := dbtest.Open(t, filepath.Join(t.TempDir(), "x.lcadb"), nil)
 	wantLinks := func(want int) {

@@ -13,6 +13,7 @@ import (
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -142,6 +143,7 @@ func TestGitNames(t *testing.T) {
 }
 
 func TestAppendFollowsReplacements(t *testing.T) {
+	corpus.SkipIfShort(t)
 	g := newGitRepo(t, "app")
 	old := g.commit("refs/heads/old", g.commit("refs/heads/old"))
 	g.run("update-ref", "-d", "refs/heads/old")
@@ -173,6 +175,7 @@ func TestAppendFollowsReplacements(t *testing.T) {
 }
 
 func TestShallowTipGetsStoredParents(t *testing.T) {
+	corpus.SkipIfShort(t)
 	g := newGitRepo(t, "app")
 	root := g.commit("refs/heads/main")
 	d := g.build()

@@ -69,9 +69,10 @@ func TestGrownFromEmptyGetsItsTable(t *testing.T) {
 }
 
 func TestEditedForLongStaysSmall(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const size = 400
 	edits := uint64(corpus.Sized(120, 200))
-	dbtest.Each(t, sampleOf(dbtest.Tiers(), 1), func(t *testing.T, c dbtest.Config) {
+	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		g, d := gen.Pedigree(1, size), newLiveDB(t, c.Options)
 		d.grow(g, 0, size)
 		first, rng := dbtest.Info(t, d.DB), rand.New(rand.NewPCG(1, 1))
@@ -127,6 +128,7 @@ func (d *liveDB) wantLog(least int) {
 }
 
 func TestLogStaysBoundedAndUnbroken(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const labels, kept = 25, 10 // 100 kB a commit, of a budget of 1 MiB
 	commits := max(corpus.Sized(22, 40), kept+2)
 	d := newLiveDB(t, build.Options{})
@@ -171,6 +173,7 @@ func TestWeightsOfTwoKindsAreRefusedTogether(t *testing.T) {
 
 // New vertices leave no waste, so no compaction trims the log in the commit's place.
 func TestCommitTrimsTheLog(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const commits, vertices = 9, 50 // 200 kB a commit, of a budget of 1 MiB
 	d := newLiveDB(t, build.Options{})
 	first := d.storedState()

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -27,6 +28,7 @@ func wantReload(tb testing.TB, d *db.DB, want bool) {
 }
 
 func TestReloadUnderQueries(t *testing.T) {
+	corpus.SkipIfShort(t)
 	writer, _ := dbtest.Numbered(t, 1)
 	path := newReplica(t, writer)
 	d := dbtest.Open(t, path, &db.Options{ReadOnly: true})

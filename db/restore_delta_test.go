@@ -177,6 +177,7 @@ func TestJoinedDeltaIsLoggedAsOneStep(t *testing.T) {
 }
 
 func TestReplicaKeepsTheNewestOfALongDelta(t *testing.T) {
+	corpus.SkipIfShort(t)
 	writer, _ := dbtest.Numbered(t, 1)
 	path := newReplica(t, writer)
 	dbtest.Must(t, writer.Update(dbtest.Entry(1)))
@@ -231,6 +232,7 @@ func TestWrongDeltaNeverShows(t *testing.T) {
 
 // A replica with a vast budget for tables takes a delta that makes it compact.
 func TestDeltaBoundsBudgets(t *testing.T) {
+	corpus.SkipIfShort(t)
 	// A ladder is all skeleton, so its junction table would take 1.2 GB.
 	const rungs = 20_000
 	writer := dbtest.Open(t, filepath.Join(t.TempDir(), "writer.lcadb"), &db.Options{Index: build.Options{Tables: build.Off}})

@@ -19,6 +19,7 @@ import (
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/record"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -122,9 +123,7 @@ func TestRestoreRefusesBadStreams(t *testing.T) {
 }
 
 func TestRestoreRefusesBomb(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it compresses a large stream")
-	}
+	corpus.SkipIfShort(t)
 	full, delta := sampleStreams(t)
 	path := filepath.Join(t.TempDir(), "replica.lcadb")
 	dbtest.Must(t, restoreTo(path, full, false))

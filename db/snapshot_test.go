@@ -69,6 +69,7 @@ func wantRefusal(tb testing.TB, err, class error, says string) {
 }
 
 func TestReplicaFedByDeltas(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, condense := range []bool{false, true} {
 		t.Run(fmt.Sprint("condense=", condense), func(t *testing.T) {
 			t.Parallel()
@@ -115,6 +116,7 @@ func TestSnapshotKeepsSettingsAndAnswers(t *testing.T) {
 }
 
 func TestRestoreBoundsBudgets(t *testing.T) {
+	corpus.SkipIfShort(t)
 	// A ladder is all skeleton, so its junction table would take 7.5 GB.
 	const rungs = 50_000
 	writer := dbtest.Open(t, filepath.Join(t.TempDir(), "writer.lcadb"), &db.Options{Index: build.Options{Tables: build.Off}})
@@ -213,6 +215,7 @@ func TestDeltaRefusals(t *testing.T) {
 }
 
 func TestRestoreOverwrites(t *testing.T) {
+	corpus.SkipIfShort(t)
 	t.Parallel() // it waits for a lock
 	d, held := dbtest.Numbered(t, 2)
 	stream := snapshotOf(t, d)

@@ -18,6 +18,7 @@ import (
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/textfmt/jsonl"
 )
@@ -96,6 +97,7 @@ func storedRecords(t *testing.T, d *db.DB, path string) dbtest.Model {
 }
 
 func TestSyncEqualsAFreshBuild(t *testing.T) {
+	corpus.SkipIfShort(t)
 	configs := append(dbtest.Configs(), dbtest.Config{Name: "condensed", Options: build.Options{Condense: true}})
 	for seed, c := range configs {
 		t.Run(c.Name, func(t *testing.T) {

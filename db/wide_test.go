@@ -141,8 +141,9 @@ func BenchmarkWide(b *testing.B) {
 // Reading a long list again for each of its items shows in the bytes allocated,
 // which unlike time do not depend on the machine.
 func TestWideJobsAllocateLinearly(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const n, mostPerItem = 1500, 16 << 10
-	for _, job := range sampleOf(wideJobs, 3) {
+	for _, job := range wideJobs {
 		t.Run(job.name, func(t *testing.T) {
 			d := wideDB(t, n)
 			var before, after runtime.MemStats

@@ -16,6 +16,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -77,6 +78,7 @@ func transcribe(t *testing.T, path string, names [3]string) dbtest.Transcript {
 // name one section, and Repair must mend all but the graph of record. A new column
 // fails this test until some file of makeFiles fills it.
 func TestDamageToEveryColumn(t *testing.T) {
+	corpus.SkipIfShort(t)
 	files := makeFiles(t)
 	columns := 0
 	tried := map[int]bool{}
@@ -96,9 +98,6 @@ func TestDamageToEveryColumn(t *testing.T) {
 		})
 		for _, column := range slices.Sorted(maps.Keys(chunks)) {
 			tried[column] = true
-			if testing.Short() && column%6 != 0 {
-				continue
-			}
 			t.Run(fmt.Sprint(name, " column ", column), func(t *testing.T) {
 				c := chunks[column]
 				flipped := bytes.Clone(c.bytes)

@@ -17,6 +17,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/migrate"
 )
@@ -138,6 +139,7 @@ func restore(t *testing.T, path string, content []byte) {
 }
 
 func TestFormat1Restores(t *testing.T) {
+	corpus.SkipIfShort(t)
 	path := filepath.Join(t.TempDir(), "replica.lcadb")
 	restore(t, path, read(t, filepath.Join(format1, "family.snapshot")))
 	goldenSnapshot().check(t, path)
@@ -154,6 +156,7 @@ func rewrite(t *testing.T, path string) {
 }
 
 func TestFormat1Migrates(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for name, g := range goldenDatabases(t) {
 		t.Run(name, func(t *testing.T) {
 			path := unpack(t, name)

@@ -15,6 +15,7 @@ import (
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/layout"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/migrate"
 	"github.com/lcadb/lcadb/query"
@@ -52,6 +53,7 @@ func goldenFormat2(t *testing.T) map[string]golden {
 }
 
 func TestFormat2Opens(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for name, g := range goldenFormat2(t) {
 		t.Run(name, func(t *testing.T) { g.check(t, unpackFrom(t, format2, name)) })
 	}
@@ -139,6 +141,7 @@ func columnsNow(t *testing.T, r *layout.Reader) int {
 }
 
 func TestFormat2Restores(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const versionAt, kindAt = 8, 16
 	path := filepath.Join(t.TempDir(), "replica.lcadb")
 	for _, c := range []struct {
@@ -177,6 +180,7 @@ func TestFormat2LogsGiveDeltas(t *testing.T) {
 }
 
 func TestFormat2TakesAppendsAndMigrates(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for name, g := range goldenFormat2(t) {
 		t.Run(name, func(t *testing.T) {
 			path := unpackFrom(t, format2, name)

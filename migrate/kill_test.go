@@ -15,6 +15,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/store/atomicfile"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -100,10 +101,8 @@ func killChild(t *testing.T, path string, step int) string {
 }
 
 func TestUpgradeKilledAtEachStep(t *testing.T) {
-	for i, u := range upgraders {
-		if testing.Short() && i > 0 {
-			break
-		}
+	corpus.SkipIfShort(t)
+	for _, u := range upgraders {
 		t.Run(u.name, func(t *testing.T) {
 			if path := os.Getenv(killFileEnv); path != "" {
 				dbtest.Must(t, u.upgrade(dieAt(t.Context(), os.Getenv(killStepEnv)), path))

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/migrate"
 )
@@ -71,6 +72,7 @@ func wantUpgraded(t *testing.T, path string, graph dbtest.Model, generation uint
 }
 
 func TestFirstUpdateUpgrades(t *testing.T) {
+	corpus.SkipIfShort(t)
 	changes := map[string]func(editor) error{
 		"remove": func(e editor) error { return e.Remove("cleo") },
 		"unlink": func(e editor) error { return e.Unlink("ada", "dan") },
@@ -104,6 +106,7 @@ func TestFirstUpdateUpgrades(t *testing.T) {
 }
 
 func TestUpgradeWithoutAChangeKeepsGenerationAndDigest(t *testing.T) {
+	corpus.SkipIfShort(t)
 	ctx := t.Context()
 	for name, write := range map[string]func(path string) error{
 		"Migrate": func(path string) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -130,6 +131,7 @@ func wantBuildOrder(t *testing.T, d *db.DB, names []string) {
 }
 
 func TestAffectedFollowsAppendsAndEdits(t *testing.T) {
+	corpus.SkipIfShort(t)
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {
 		for _, cyclic := range []bool{false, true} {
 			random := rand.New(rand.NewPCG(5, 6))

@@ -92,6 +92,7 @@ func (g *digraph) edit(b *db.Batch) error {
 }
 
 func TestCondensedAnswers(t *testing.T) {
+	corpus.SkipIfShort(t)
 	edits := unlessShort(8, 4)
 	seeds := uint64(corpus.Sized(3, 150))
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, c dbtest.Config) {

@@ -127,6 +127,7 @@ func grown(t *testing.T, g *gen.Graph) *db.DB {
 }
 
 func TestDecomposeDependsOnTheGraphAlone(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for seed, shape := range gen.Shapes() {
 		t.Run(shape.Name, func(t *testing.T) {
 			g := shape.Make(uint64(seed), corpus.Sized(70, 70))
@@ -147,6 +148,7 @@ func TestDecomposeDependsOnTheGraphAlone(t *testing.T) {
 }
 
 func TestDecomposeLimits(t *testing.T) {
+	corpus.SkipIfShort(t)
 	var ended *query.View
 	dbtest.View(t, dbtest.Walk.Build(t, gen.Chain(1, decompose.MaxClosed+1)), func(v *query.View) error {
 		ended = v

@@ -54,6 +54,7 @@ func tangledHistory(rng *rand.Rand, commits int) string {
 }
 
 func TestSetsAgreeWithGit(t *testing.T) {
+	corpus.SkipIfShort(t)
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip("git is not on PATH")
 	}

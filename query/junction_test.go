@@ -59,6 +59,7 @@ func buildArrows(t *testing.T, arrows string, opts build.Options) *db.DB {
 }
 
 func TestJunctionTraps(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, trap := range []struct {
 		name, graph, a, b string
 		want              connection
@@ -102,6 +103,7 @@ func TestJunctionsThroughCycles(t *testing.T) {
 // Some vertices of a DAG become rings, and their edges go to random members.
 // Any member must then meet as its vertex did, along edges that exist.
 func TestRingsMeetAsVertices(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for seed, g := range []*gen.Graph{gen.History(1, 30), gen.Pedigree(2, 30), gen.ManyRoots(3, 30), gen.Forest(4, 30)} {
 		rng := rand.New(rand.NewPCG(uint64(seed), 1))
 		member := func(v gen.Vertex, i int) string { return g.Name(v) + strings.Repeat("!", i%(1+int(v)%3)) }
@@ -189,6 +191,7 @@ func TestNearestJunctionAllocatesNothing(t *testing.T) {
 
 // The table is extended while it fits. Once it is dropped, the file is compacted.
 func TestJunctionTableOutgrowsItsBudget(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const budget, step = 1 << 20, 100
 	whole := gen.History(1, 700)
 	d := dbtest.Open(t, dbtest.File(t, dbtest.Source(whole.Shallowest(step)), build.Options{Tables: budget}), nil)

@@ -13,6 +13,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -32,6 +33,7 @@ func storeFamily(t *testing.T, records []index.Record) *db.DB {
 // Each genome of a breeding is carried by up to three people, of whom only the first
 // surely has the parents. Step parents are drawn from everyone, and so make cycles.
 func TestCoefficientsOfTwinsAndStepParents(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for seed := range uint64(8) {
 		rng := rand.New(rand.NewPCG(seed, 14))
 		g := newBreeding(seed, 60, []int{3, 12}[seed%2])
@@ -134,6 +136,7 @@ func joinNames(t *testing.T, v *query.View, ids []query.ID) string {
 }
 
 func TestLintAndSplit(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, c := range []struct{ family, faults, blocked string }{
 		{"k<a,b,c; g<k; s<a,b", "too_many_parents k a,b,c", "g,k"},
 		{"k<a,b,c step=c; c sex=M; a sex=M", "", ""},

@@ -57,12 +57,14 @@ func TestRandomShapes(t *testing.T) {
 
 // Packing hides what happens when a section is empty or holds one entry.
 func TestSmallestDatabases(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, notation := range []string{"A", "A B", "A>B", "A>C B>C"} {
 		t.Run(notation, func(t *testing.T) { compareIn(t, dbtest.Configs(), parse(t, notation)) })
 	}
 }
 
 func TestIndexesPastTheirBudgets(t *testing.T) {
+	corpus.SkipIfShort(t)
 	g := gen.RandomMating(1, 2000, 100)
 	for _, c := range []struct {
 		opts    build.Options
@@ -82,6 +84,7 @@ func TestIndexesPastTheirBudgets(t *testing.T) {
 // A merge below the chain puts all of it in the skeleton, between two core
 // vertices. Either way the LCA of two of its vertices is the earlier.
 func TestLongChain(t *testing.T) {
+	corpus.SkipIfShort(t)
 	t.Parallel()
 	n := gen.Vertex(unlessShort(corpus.Sized(70_000, 5_000_000), 5000))
 	g := gen.Chain(1, int(n))

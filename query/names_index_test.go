@@ -13,6 +13,7 @@ import (
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -37,6 +38,7 @@ func meanings(tb testing.TB, v *query.View, text string) []string {
 // Labels and abbreviations follow vertices that are added, relabelled, moved and removed.
 // The database is checked when it is closed.
 func TestLooseNamesFollowChanges(t *testing.T) {
+	corpus.SkipIfShort(t)
 	labels := []string{"", "Roda", "RODA", "Émile", "e\u0301MILE", "Virga", strings.Repeat("Long ", 40), "山田"}
 	groups := [][]string{{"Roda", "RODA"}, {"Émile", "e\u0301MILE"}, {"Virga"}, {labels[6]}, {"山田"}}
 	nameOf := func(i int) string { return fmt.Sprintf("ab%02X%036d", i%5, i) }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
@@ -19,6 +20,7 @@ import (
 // A goroutine repeats a query while its view ends, later commits reuse the pages,
 // and a rewrite replaces the file.
 func TestQueriesOutliveTheirView(t *testing.T) {
+	corpus.SkipIfShort(t)
 	g := gen.RandomMating(1, unlessShort(2100, 1100), 100)
 	queries := map[string]func(v *query.View, a, b query.ID) (any, error){
 		"LCA":              func(v *query.View, a, b query.ID) (any, error) { return v.LCA(a, b) },

@@ -181,6 +181,7 @@ func TestRelateMatchesEnumeration(t *testing.T) {
 }
 
 func TestRelateCollapsedPedigree(t *testing.T) {
+	corpus.SkipIfShort(t)
 	g := gen.Collapsed(1, 400)
 	var answers [][]string
 	for _, tier := range dbtest.Tiers()[:unlessShort(3, 2)] {
@@ -207,6 +208,7 @@ func TestRelateCollapsedPedigree(t *testing.T) {
 
 // The budget for distances ends long before the two lines meet.
 func TestRelateFindsTheClosestBeyondItsBudget(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const levels = 2000
 	arrows := []string{"R>a0 R>b0"}
 	for i := range levels {

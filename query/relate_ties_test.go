@@ -10,6 +10,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/gen"
 	"github.com/lcadb/lcadb/query"
@@ -49,6 +50,7 @@ func tiedFamily(t *testing.T, facts string, allEdges bool) *db.DB {
 }
 
 func TestTies(t *testing.T) {
+	corpus.SkipIfShort(t)
 	// Each case asks about its A or a, and its B or b.
 	for _, c := range []struct{ facts, ties, blood string }{
 		{"A=b", "husband/wife", ""},

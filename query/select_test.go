@@ -10,6 +10,7 @@ import (
 
 	"github.com/lcadb/lcadb/build/source"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -165,6 +166,7 @@ func selectedNames(v *query.View, expression string, opts *query.SelectOptions) 
 }
 
 func TestRandomExpressions(t *testing.T) {
+	corpus.SkipIfShort(t)
 	opts := &query.SelectOptions{Values: map[string][]string{"pair": {"ref/a", "b"}}}
 	dbtest.Each(t, []dbtest.Config{dbtest.Table, dbtest.Closure, dbtest.Walk}, func(t *testing.T, c dbtest.Config) {
 		for seed := range unlessShort(16, 6) {

@@ -12,6 +12,7 @@ import (
 	"github.com/lcadb/lcadb/build"
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/internal/testkit/oracle"
 	"github.com/lcadb/lcadb/query"
@@ -64,6 +65,7 @@ func (g *tangle) change(b *db.Batch, added int) (err error) {
 }
 
 func TestSetsMatchTheOracle(t *testing.T) {
+	corpus.SkipIfShort(t)
 	dbtest.Each(t, dbtest.Tiers(), func(t *testing.T, tier dbtest.Config) {
 		for seed := range uint64(unlessShort(6, 2)) {
 			g := &tangle{rng: rand.New(rand.NewPCG(seed, 1)), cycles: seed%2 == 1, parents: map[string][]string{}}
@@ -146,6 +148,7 @@ func compareSets(t *testing.T, v *query.View, o *oracle.Sets, rng *rand.Rand) {
 }
 
 func TestSetsByGlob(t *testing.T) {
+	corpus.SkipIfShort(t)
 	d, _ := dbtest.Numbered(t, 200) // large enough that a removal compacts nothing
 	rank := func(value string) []index.Attribute { return []index.Attribute{{Key: "rank", Value: value}} }
 	dbtest.Must(t, d.Update(func(b *db.Batch) error {

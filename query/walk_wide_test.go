@@ -8,6 +8,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -42,6 +43,7 @@ func wideBatches(cyclic bool) (batches [3][]index.Record) {
 // The graphs that the oracle can check are too narrow for some paths of the walk, so
 // here it is held to the closure.
 func TestWalkOfAWideGraph(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, cyclic := range []bool{false, true} {
 		var answers [2][]string
 		for i, c := range []dbtest.Config{dbtest.Closure, dbtest.Walk} {

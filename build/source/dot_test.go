@@ -14,6 +14,7 @@ import (
 
 	"github.com/lcadb/lcadb/build/source/internal/dot"
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // describeDOT writes edges as "parent>child:weight", and other entries as
@@ -104,6 +105,7 @@ func numbered(format string, n int) string {
 }
 
 func TestDOTLimits(t *testing.T) {
+	corpus.SkipIfShort(t)
 	group := numbered("n%d ", 3000)
 	factored := `"//a:a` + numbered(`\n//a:%d`, 3000) + `"`
 	for what, input := range map[string]string{
@@ -121,6 +123,7 @@ func TestDOTLimits(t *testing.T) {
 }
 
 func TestDOTSize(t *testing.T) {
+	corpus.SkipIfShort(t)
 	comments := strings.Repeat("//"+strings.Repeat("x", 1021)+"\n", 1<<10)
 	parts := []io.Reader{strings.NewReader("digraph {\n")}
 	for range dot.MaxSize / len(comments) {
@@ -168,6 +171,7 @@ func randomDOTStatement(rng *rand.Rand, depth int, edges map[string]bool) (strin
 }
 
 func TestDOTRandomStatements(t *testing.T) {
+	corpus.SkipIfShort(t)
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 300 {
 		want := map[string]bool{}

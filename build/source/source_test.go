@@ -195,6 +195,7 @@ func TestCorpus(t *testing.T) {
 }
 
 func TestRowsDoNotAllocate(t *testing.T) {
+	corpus.SkipIfShort(t)
 	allocations := func(rows int) float64 {
 		var b strings.Builder
 		for i := range rows {

@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/simplifiedchinese"
+
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // readNotingWarnings returns what describe does, and the warnings.
@@ -19,6 +21,7 @@ func readNotingWarnings(t *testing.T, name, input string) (got string, warnings 
 }
 
 func TestWindows1252IsRead(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, name := range []string{
 		"Zoé", "Åsa", "Björn", "MÜLLER", "Conceição", "Weiß", "Größe", "Þórður", "Päätalo", "O’Brien", "Miloš", "Sœur", "Ann “Bo” Lee", "5 €", "Nº 1", "à",
 	} {

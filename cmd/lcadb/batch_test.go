@@ -59,6 +59,7 @@ func TestBatchAllocatesNothingPerLine(t *testing.T) {
 }
 
 func TestBatchAcrossReads(t *testing.T) {
+	corpus.SkipIfShort(t)
 	_, path := writeGraph(t, "a b\na c\n")
 	long := strings.Repeat("b c ", 1<<17) // longer than one read
 	queries := "\ufeffb c\r\n" + long + "\n" + strings.Repeat("b b\n", output.FlushSize) + "c c"

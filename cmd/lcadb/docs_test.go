@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 const projectRoot = "../.."
@@ -100,9 +102,7 @@ func TestDocsCommands(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the pages show a POSIX shell")
 	}
-	if testing.Short() {
-		t.Skip("every command starts a process")
-	}
+	corpus.SkipIfShort(t)
 	forEachPage(t, func(t *testing.T, path string) {
 		dir := t.TempDir()
 		if err := os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join(projectRoot, "testdata"))); err != nil {

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -70,6 +71,7 @@ func graphInCopy(t *testing.T, command, path string) string {
 }
 
 func TestKilledCopyLeavesNothingThatTheNextDoesNotClear(t *testing.T) {
+	corpus.SkipIfShort(t)
 	_, stored := writeGraph(t, longChain("a"))
 	dbtest.Must(t, os.Chmod(stored, 0o600))
 	want := lcadb(t, "", "export", stored)
@@ -92,6 +94,7 @@ func TestKilledCopyLeavesNothingThatTheNextDoesNotClear(t *testing.T) {
 }
 
 func TestCopiesToOnePathDoNotMix(t *testing.T) {
+	corpus.SkipIfShort(t)
 	_, one := writeGraph(t, longChain("a"))
 	_, other := writeGraph(t, longChain("other"))
 	for _, command := range []string{"snapshot", "backup"} {

@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -91,6 +92,7 @@ func (s site) run(t *testing.T, user, member uint32, args ...string) (warned boo
 }
 
 func TestRootLeavesTheServiceItsFiles(t *testing.T) {
+	corpus.SkipIfShort(t)
 	s := newSite(t, 0o640)
 	for _, args := range [][]string{
 		{"snapshot", s.stored, "full"},
@@ -136,6 +138,7 @@ func TestOwnerThatCannotBeKept(t *testing.T) {
 }
 
 func TestKilledRootDoesNotLockTheServiceOut(t *testing.T) {
+	corpus.SkipIfShort(t)
 	s := newSite(t, 0o600)
 	snapshot := filepath.Join(s.folder, "full")
 	for path, args := range map[string][]string{

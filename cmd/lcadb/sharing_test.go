@@ -18,6 +18,7 @@ import (
 
 	"github.com/lcadb/lcadb/cmd/lcadb/internal/frame"
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 )
 
@@ -77,6 +78,7 @@ func TestParallelAppendsTakeTurns(t *testing.T) {
 }
 
 func TestSlowPipeHoldsNobodyUp(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const rows = 300_000 // more than a pipe holds, and than is spooled in memory
 	_, path := writeGraph(t, "a b\n")
 	cmd, finish := child(t, "append", path, "-")
@@ -94,6 +96,7 @@ func TestSlowPipeHoldsNobodyUp(t *testing.T) {
 }
 
 func TestLongPipeNeedsNoTemporaryFolder(t *testing.T) {
+	corpus.SkipIfShort(t)
 	_, path := writeGraph(t, "a b\n")
 	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "missing"))
 	lcadb(t, "b first\n"+strings.Repeat("a b\n", 300_000)+"b last\n", "append", path, "-")
@@ -103,6 +106,7 @@ func TestLongPipeNeedsNoTemporaryFolder(t *testing.T) {
 }
 
 func TestEveryWriteWaitsForItsTurn(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const pastTheLibrarysDefault = 700 * time.Millisecond
 	text, path := writeGraph(t, "a b\na c\n")
 	snapshot := text + ".snapshot"

@@ -114,6 +114,7 @@ func TestEverySmallDigraph(t *testing.T) {
 }
 
 func TestRandomDigraphsInAnyBudget(t *testing.T) {
+	corpus.SkipIfShort(t)
 	defer func(budget int) { cellBudget = budget }(cellBudget)
 	for _, cellBudget = range []int{cellBudget, 2000, 1} {
 		rng := rand.New(rand.NewPCG(uint64(cellBudget), 1))

@@ -17,6 +17,7 @@ import (
 
 	"github.com/lcadb/lcadb/db"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 	"github.com/lcadb/lcadb/internal/testkit/dbtest"
 	"github.com/lcadb/lcadb/query"
 )
@@ -64,6 +65,7 @@ func wantEntries(t *testing.T, d *db.DB, path string, n int) {
 }
 
 func TestEachWriteFails(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, n := range []int{small, large} {
 		t.Run(fmt.Sprint("entry ", n), func(t *testing.T) {
 			left, metas := -1, 0
@@ -129,6 +131,7 @@ func TestCommitSyncFails(t *testing.T) {
 
 // Any sectors written since the last sync may reach the disk.
 func TestPowerLossInACommit(t *testing.T) {
+	corpus.SkipIfShort(t)
 	const sector = 512
 	var writes []boltfile.Write
 	boltfile.BeforeWrite(t, func(w boltfile.Write) error {
@@ -168,6 +171,7 @@ func TestPowerLossInACommit(t *testing.T) {
 }
 
 func TestEachStepOfASwapFails(t *testing.T) {
+	corpus.SkipIfShort(t)
 	order := []string{"sync file", "rename", "sync folder"}
 	for i, failing := range slices.Concat(order, order) {
 		t.Run(failing, func(t *testing.T) {
@@ -269,9 +273,7 @@ func TestConcurrentViewOutlastsAFullMap(t *testing.T) {
 }
 
 func TestConcurrentViewBoundsTheWaitToRename(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it waits for two seconds")
-	}
+	corpus.SkipIfShort(t)
 	boltfile.CloseToRename(t)
 	d, path := dbtest.Numbered(t, large)
 	end := holdView(d)

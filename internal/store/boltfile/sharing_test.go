@@ -146,6 +146,7 @@ func TestNewWriterLeavesAnEarlierReaderBehind(t *testing.T) {
 }
 
 func TestWasteUnderALongViewIsBounded(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, pins := range []bool{true, false} {
 		t.Run(fmt.Sprint("pins ", pins), func(t *testing.T) {
 			if !pins {
@@ -165,6 +166,7 @@ func TestWasteUnderALongViewIsBounded(t *testing.T) {
 }
 
 func TestSharedHandleFollowsEveryChange(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, pause := range []time.Duration{0, 30 * time.Millisecond} { // busy, and idle
 		path := sharedFile(t, 1)
 		follower := dbtest.Open(t, path, &db.Options{Shared: true, ReadOnly: true})
@@ -189,6 +191,7 @@ func TestSharedHandleFollowsEveryChange(t *testing.T) {
 }
 
 func TestConcurrentWritersTakeTurns(t *testing.T) {
+	corpus.SkipIfShort(t)
 	path := sharedFile(t, 1)
 	const writers, each = 4, 5
 	ctx, stop := context.WithCancel(t.Context())

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lcadb/lcadb/index"
 	"github.com/lcadb/lcadb/internal/store/boltfile"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 func must(t *testing.T, err error) {
@@ -115,6 +116,7 @@ func (r *fixture) check(when string) {
 }
 
 func TestColumnsMatchTheModel(t *testing.T) {
+	corpus.SkipIfShort(t)
 	tails, folds := 0, 0
 	for seed := range uint64(3) {
 		r := newFixture(t, seed)

@@ -135,6 +135,7 @@ func telling(rng *rand.Rand, name string, c *chunk.Column) int64 {
 }
 
 func TestCheckFindsAWrongBitInEveryColumn(t *testing.T) {
+	corpus.SkipIfShort(t)
 	rounds, tried := 2, map[string]bool{}
 	if corpus.Long() {
 		rounds = 100
@@ -179,6 +180,7 @@ func logged(c record.Change) func(*layout.Writer) {
 }
 
 func TestCheckFindsAWrongManifestOrLog(t *testing.T) {
+	corpus.SkipIfShort(t)
 	f := newForger(t, build.Options{})
 	for _, c := range []struct {
 		name    string

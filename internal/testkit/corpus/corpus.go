@@ -37,6 +37,14 @@ func Sized(usual, long int) int {
 	return usual
 }
 
+// SkipIfShort leaves out of a run with -short a test that cannot be made small.
+func SkipIfShort(tb testing.TB) {
+	tb.Helper()
+	if testing.Short() {
+		tb.Skip("too slow for -short")
+	}
+}
+
 // Path returns the place of a file or folder of the corpus; rel is written
 // with slashes. It skips the test if there is no corpus, and fails it if the
 // corpus lacks rel.

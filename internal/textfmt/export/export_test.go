@@ -227,6 +227,7 @@ func put(t *testing.T, d *db.DB, m dbtest.Model) {
 }
 
 func TestHostileDatabaseKeepsItsDigest(t *testing.T) {
+	corpus.SkipIfShort(t)
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 20 {
 		d := create(t)

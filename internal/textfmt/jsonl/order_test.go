@@ -7,9 +7,11 @@ import (
 	"testing"
 
 	"github.com/lcadb/lcadb/index"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 func TestOrderReadsBack(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, parents := range []int{2, 200_000} { // the second takes several lines
 		r := index.Record{Name: "child"}
 		var order, got []string

@@ -71,6 +71,7 @@ func TestDoubleDoubleKeepsTheLowBits(t *testing.T) {
 }
 
 func TestUnderflowIsGradual(t *testing.T) {
+	corpus.SkipIfShort(t)
 	p := New(youngestFirst)
 	root := p.Add(Unknown, Unknown)
 	line := []Node{root}

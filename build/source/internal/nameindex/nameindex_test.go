@@ -4,10 +4,13 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"testing"
+
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 // So many names are tried that some share a hash.
 func TestAgreesWithMap(t *testing.T) {
+	corpus.SkipIfShort(t)
 	var x Index
 	var list []string
 	places := map[string]int{}

@@ -6,9 +6,11 @@ import (
 	"time"
 
 	"github.com/lcadb/lcadb/db"
+	"github.com/lcadb/lcadb/internal/testkit/corpus"
 )
 
 func TestOnlyATerminalHearsOfTheWait(t *testing.T) {
+	corpus.SkipIfShort(t)
 	for _, onTerminal := range []bool{false, true} {
 		command := Command{Writes: true, Run: func(a *App, _ []string) error {
 			a.onTerminal = onTerminal
