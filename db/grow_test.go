@@ -174,7 +174,9 @@ func TestWeightsOfTwoKindsAreRefusedTogether(t *testing.T) {
 // New vertices leave no waste, so no compaction trims the log in the commit's place.
 func TestCommitTrimsTheLog(t *testing.T) {
 	corpus.SkipIfShort(t)
-	const commits, vertices = 9, 50 // 200 kB a commit, of a budget of 1 MiB
+	// At 100 kB each, the commits pass the 1.5 MiB at which the log is trimmed,
+	// and fit the map of a 32-bit build.
+	const commits, vertices = 18, 25
 	d := newLiveDB(t, build.Options{})
 	first := d.storedState()
 	for commit := range commits {
